@@ -1,0 +1,20 @@
+/** (ħc)² in pb GeV² (Particle Data Group). */
+export const PB_GEV2 = 3.893793721e8;
+
+/** SU(3) colour factors. */
+export const CF = 4 / 3;
+export const CA = 3;
+export const TR = 1 / 2;
+
+export const ZETA2 = Math.PI ** 2 / 6;
+export const ZETA3 = 1.2020569031595942;
+
+/** PDG codes that the code refers to by name. */
+export const BOTTOM = 5;
+export const TOP = 6;
+export const GLUON = 21;
+export const PHOTON = 22;
+export const Z_BOSON = 23;
+export const W_BOSON = 24;
+export const HIGGS = 25;
+export const PROTON = 2212;

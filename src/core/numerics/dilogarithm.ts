@@ -1,0 +1,18 @@
+import { ZETA2 } from '../constants.js';
+
+/** B₂ₖ/(2k+1)! for k = 1, 2, ..., from the Bernoulli numbers. */
+const SERIES = [1 / 6, -1 / 30, 1 / 42, -1 / 30, 5 / 66, -691 / 2730, 7 / 6, -3617 / 510].map((bernoulli, i) => {
+  let factorial = 1;
+  for (let k = 2; k <= 2 * i + 3; k++) factorial *= k;
+  return bernoulli / factorial;
+});
+
+/** Li₂(x) for x ≤ 1: the Bernoulli series in −ln(1−x) on [−1, ½], and reflection or inversion outside. */
+export function dilogarithm(x: number): number {
+  if (x === 1) return ZETA2;
+  if (x > 0.5) return ZETA2 - Math.log(x) * Math.log(1 - x) - dilogarithm(1 - x);
+  if (x < -1) return -ZETA2 - Math.log(-x) ** 2 / 2 - dilogarithm(1 / x);
+  const u = -Math.log1p(-x);
+  const tail = SERIES.reduceRight((rest, coefficient) => (rest + coefficient) * u * u, 0);
+  return u * (1 - u / 4 + tail);
+}

@@ -1,0 +1,57 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Piscina } from 'piscina';
+import { InputError } from './errors.js';
+import { loadPart, type Outcome, type Part, shareArrays } from './part.js';
+
+/** Tasks that may wait in each worker's queue. More would only hold finished results in memory. */
+const TASKS_PER_WORKER = 3;
+
+/** Runs the function that a part makes over many tasks, on worker threads or, with one worker, in this thread. */
+export class Pool<Task, Result> {
+  private constructor(
+    private readonly perform: (task: Task) => Promise<Result>,
+    private readonly window: number,
+    private readonly threads?: Piscina,
+  ) {}
+
+  static async open<Task, Result>(part: Part<(task: Task) => Result>, workers: number): Promise<Pool<Task, Result>> {
+    if (workers === 1) {
+      const work = await loadPart(part);
+      // A turn of the event loop between tasks lets a signal through.
+      return new Pool((task: Task) => nextTurn().then(() => work(task)), 1);
+    }
+    const { Piscina } = await import('piscina');
+    const threads = new Piscina<Task, Outcome<Result>>({
+      filename: new URL('./pool-worker.js', import.meta.url).href,
+      minThreads: workers,
+      maxThreads: workers,
+      // With a second task at hand a worker does not idle while this thread writes.
+      concurrentTasksPerWorker: 2,
+      recordTiming: false,
+      workerData: shareArrays(part),
+    });
+    const perform = async (task: Task): Promise<Result> => {
+      const outcome = await threads.run(task);
+      if ('refusal' in outcome) throw new InputError(outcome.refusal);
+      return outcome.result;
+    };
+    return new Pool(perform, TASKS_PER_WORKER * workers, threads);
+  }
+
+  /** The results in the order of the tasks. The first failure in that order is thrown. */
+  async *inOrder(tasks: Iterable<Task>): AsyncGenerator<Result> {
+    const pending: Promise<Result>[] = [];
+    for (const task of tasks) {
+      const result = this.perform(task);
+      // A failure is thrown when its turn comes; until then it must not count as unhandled.
+      result.catch(() => {});
+      pending.push(result);
+      if (pending.length === this.window) yield await (pending.shift() as Promise<Result>);
+    }
+    for (const result of pending) yield await result;
+  }
+
+  async close(): Promise<void> {
+    await this.threads?.destroy();
+  }
+}

@@ -1,0 +1,44 @@
+import seedrandom from 'seedrandom';
+import { BLOCK_SIZE, fillXoshiro } from './xoshiro.js';
+
+/** The default, then seedrandom's own engines. */
+export const ENGINES = ['xoshiro', 'arc4', 'alea', 'xor4096', 'xorshift7', 'xorwow', 'xor128', 'tychei'] as const;
+export type Engine = (typeof ENGINES)[number];
+
+export interface Seeding {
+  readonly engine: Engine;
+  readonly seed: number;
+}
+
+function filler(engine: Engine, key: string): (target: Float64Array) => void {
+  const keyed = seedrandom(key);
+  if (engine === 'xoshiro') {
+    const state = Uint32Array.from({ length: 8 }, () => keyed.int32());
+    return (target) => fillXoshiro(state, target);
+  }
+  // The small engines mix short, similar keys poorly, so they are seeded from the keyed stream as well.
+  const generator = engine === 'arc4' ? keyed : seedrandom[engine](`${keyed.double()}/${keyed.double()}`);
+  return (target) => {
+    for (let i = 0; i < target.length; i++) target[i] = generator.double();
+  };
+}
+
+/** Uniform 53-bit doubles in [0, 1), determined by `seed/stage/chunk` alone. */
+export class RandomStream {
+  /** Fills an array directly, past the buffer that `next` draws from. */
+  readonly fill: (target: Float64Array) => void;
+  private readonly buffer = new Float64Array(BLOCK_SIZE);
+  private used = BLOCK_SIZE;
+
+  constructor(seeding: Seeding, stage: string, chunk: number) {
+    this.fill = filler(seeding.engine, `${seeding.seed}/${stage}/${chunk}`);
+  }
+
+  next(): number {
+    if (this.used === BLOCK_SIZE) {
+      this.fill(this.buffer);
+      this.used = 0;
+    }
+    return this.buffer[this.used++];
+  }
+}

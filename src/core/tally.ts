@@ -1,0 +1,22 @@
+/** A Monte Carlo result with its standard error. */
+export interface Estimate {
+  readonly value: number;
+  readonly error: number;
+}
+
+/** The mean of X over `trials`, from ΣX and ΣX². Trials that gave no event count as X = 0. */
+export function estimate(sum: number, sumSquares: number, trials: number): Estimate {
+  if (trials === 0) return { value: 0, error: 0 };
+  const value = sum / trials;
+  // One trial has no spread to measure. Rounding can leave a constant's variance just below zero.
+  const variance = trials > 1 ? Math.max(0, sumSquares / trials - value * value) / (trials - 1) : value * value;
+  return { value, error: Math.sqrt(variance) };
+}
+
+/** The sum of independent results. */
+export function addEstimates(parts: readonly Estimate[]): Estimate {
+  return {
+    value: parts.reduce((total, part) => total + part.value, 0),
+    error: Math.sqrt(parts.reduce((total, part) => total + part.error ** 2, 0)),
+  };
+}

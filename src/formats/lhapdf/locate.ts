@@ -1,0 +1,29 @@
+import { existsSync, readdirSync, statSync } from 'node:fs';
+import { delimiter, join, resolve } from 'node:path';
+
+const ARCHIVE = /\.(tar\.gz|tgz|tar)$/i;
+
+function searchFolders(): string[] {
+  const paths = [process.env.LHAPDF_DATA_PATH, process.env.LHAPATH].flatMap((list) => list?.split(delimiter) ?? []);
+  return paths.filter((path) => path !== '' && existsSync(path) && statSync(path).isDirectory());
+}
+
+/** The set at a path (relative to `base`), or else of that name on LHAPDF_DATA_PATH. */
+export function findLhapdfSet(name: string, base: string): string | undefined {
+  const candidates = [base, ...searchFolders()].flatMap((folder) => [resolve(folder, name), resolve(folder, `${name}.tar.gz`)]);
+  return candidates.find((path) => existsSync(path));
+}
+
+/** The names of the sets on LHAPDF_DATA_PATH and in `folder`. */
+export function availableLhapdfSets(folder: string): string[] {
+  const entries = (parent: string): string[] => {
+    try {
+      return readdirSync(parent).filter((name) => ARCHIVE.test(name) || existsSync(join(parent, name, `${name}.info`)));
+    } catch {
+      // A folder that cannot be listed offers no suggestion.
+      return [];
+    }
+  };
+  return [folder, ...searchFolders()].flatMap(entries).map((name) => name.replace(ARCHIVE, ''));
+}
+

@@ -1,0 +1,62 @@
+/** What a subject of physics offers to a run. */
+import type { Counters } from '../../core/counters.js';
+import type { EventBatch } from '../../core/event-batch.js';
+import type { Part } from '../../core/part.js';
+import type { Seeding } from '../../core/random/stream.js';
+import type { KernelPath } from '../../core/simd/machine.js';
+import type { Tables } from '../../core/table.js';
+import type { EventHeader } from '../../formats/arrow/event-header.js';
+import type { Card } from './card.js';
+import type { Block } from './schema.js';
+
+/** A fixed run of consecutively numbered events: the unit of work, and of the random streams. */
+export interface Chunk {
+  readonly index: number;
+  readonly firstEvent: number;
+  readonly events: number;
+}
+
+/** Fills a batch. The batch may be overwritten by the next call. */
+export type Source = (chunk: Chunk, counters: Counters) => EventBatch;
+
+/** Turns a batch into a batch. */
+export type Stage = (batch: EventBatch, chunk: Chunk, counters: Counters) => EventBatch;
+
+/** Reduces a batch to plain data, which the main thread receives in chunk order. */
+export type Sink<Result> = (batch: EventBatch, counters: Counters) => Result;
+
+/** How a run is to be done, and where it speaks. */
+export interface RunContext {
+  readonly seeding: Seeding;
+  readonly unweight: boolean;
+  readonly kernels: KernelPath;
+  readonly workers: number;
+  /** A value that the run uses, for the user to check. */
+  note(label: string, text: string): void;
+  warn(message: string): void;
+  /** What a long set-up is doing just now. */
+  status(text: string): void;
+}
+
+/** What is known of the events before any is made. */
+export type EventDescription = Pick<EventHeader, 'beams' | 'processes' | 'inputs'>;
+
+export interface PreparedSource {
+  readonly source: Part<Source>;
+  /** Depends on the card's physics alone. */
+  readonly eventsPerChunk: number;
+  /** A rough count of the operations for one event. It decides whether threads are worth their start. */
+  readonly costPerEvent: number;
+}
+
+/** A checked card whose costly work is still to do. */
+export type Plan =
+  | { readonly kind: 'events'; readonly description: EventDescription; prepare(): Promise<PreparedSource> }
+  | { readonly kind: 'tables'; solve(): Promise<Tables> };
+
+export interface Subject {
+  /** The block that switches it on. */
+  readonly block: Block;
+  /** Reads and checks every setting that the subject needs. */
+  plan(card: Card, context: RunContext): Promise<Plan>;
+}

@@ -1,0 +1,58 @@
+import { activeFlavours, beta0, beta1, type QcdSettings, RunningCoupling } from '../model/running-coupling.js';
+import { type InterpolationRule, KnotAxis } from './knot-axis.js';
+
+/** The strong coupling of a run, as plain data. */
+export type CouplingData =
+  /** Values at scales in GeV; a repeated scale is a threshold. */
+  | { readonly kind: 'table'; readonly q: readonly number[]; readonly values: readonly number[]; readonly rule: InterpolationRule }
+  | { readonly kind: 'running'; readonly qcd: QcdSettings }
+  /** The expansion in 1/ln(Q²/Λ²), with Λ in GeV for each number of flavours. */
+  | { readonly kind: 'lambda'; readonly qcd: QcdSettings; readonly lambdas: readonly number[] };
+
+/** α_s at a scale in GeV. */
+export type Coupling = (scale: number) => number;
+
+/** LHAPDF's `ipol`: a cubic in ln Q² between thresholds, constant above the table, and a power law below it. */
+function tabulated(q: readonly number[], values: readonly number[], rule: InterpolationRule): Coupling {
+  const logs = q.map((scale) => 2 * Math.log(scale));
+  const starts = [...q.keys()].filter((i) => i === 0 || q[i] === q[i - 1]);
+  const pieces = starts
+    .map((start, k) => [start, starts[k + 1] ?? q.length])
+    .filter(([start, end]) => end - start > 1)
+    .map(([start, end]) => ({
+      axis: new KnotAxis(Float64Array.from(logs.slice(start, end)), rule),
+      table: Float64Array.from([...values.slice(start, end), 0, 0]),
+    }));
+  const lowest = pieces[0];
+  const power = Math.log(lowest.table[1] / lowest.table[0]) / (lowest.axis.knots[1] - lowest.axis.knots[0]);
+  const last = q.length - 1;
+  return (scale) => {
+    const logQ2 = 2 * Math.log(scale);
+    if (logQ2 > logs[last]) return values[last];
+    if (logQ2 < logs[0]) return values[0] * Math.exp(power * (logQ2 - logs[0]));
+    let index = pieces.length - 1;
+    while (index > 0 && logQ2 < pieces[index].axis.knots[0]) index--;
+    const { axis, table } = pieces[index];
+    const at = axis.locate(logQ2);
+    const w = axis.weights;
+    return w[0] * table[at] + w[1] * table[at + 1] + w[2] * table[at + 2] + w[3] * table[at + 3];
+  };
+}
+
+/** LHAPDF's `analytic`, to two loops: α_s = 4π/(β₀L) [1 − β₁ ln L/(β₀²L)], L = ln(Q²/Λ²). */
+function fromLambda(qcd: QcdSettings, lambdas: readonly number[]): Coupling {
+  return (scale) => {
+    const flavours = activeFlavours(qcd, scale);
+    const log = 2 * Math.log(scale / lambdas[flavours]);
+    if (!(log > 0)) return Number.NaN;
+    const correction = qcd.loops > 1 ? (beta1(flavours) * Math.log(log)) / (beta0(flavours) ** 2 * log) : 0;
+    return ((4 * Math.PI) / (beta0(flavours) * log)) * (1 - correction);
+  };
+}
+
+export function createCoupling(data: CouplingData): Coupling {
+  if (data.kind === 'table') return tabulated(data.q, data.values, data.rule);
+  if (data.kind === 'lambda') return fromLambda(data.qcd, data.lambdas);
+  const running = new RunningCoupling(data.qcd);
+  return (scale) => running.alphaS(scale);
+}

@@ -1,0 +1,94 @@
+import { InputError, isInputError, located } from '../../core/errors.js';
+import type { Card } from '../card/card.js';
+import type { InputDensity } from '../evolution/dglap.js';
+import { type InputTerm, termDensity } from '../evolution/input-terms.js';
+import { ORDERS, QCD } from '../model/blocks.js';
+import { isQuark, particleName } from '../model/particles.js';
+import { activeFlavours, type QcdSettings, readQcd, SAME_SCALE } from '../model/running-coupling.js';
+import { INPUT, OWN_INPUT, PDF, type SetChoice } from './blocks.js';
+import { createCoupling } from './coupling.js';
+import { GridPdf, type PdfData } from './grid-pdf.js';
+import { BUILT_IN_SETS, builtInProton } from './mstw2008.js';
+import { evolvedSet, locateSet, openSet, type PdfMember } from './sets.js';
+
+type Warn = (message: string) => void;
+
+/** Loads the member that `block` names, and writes the set's resolved path into the card. */
+async function loadChosen(card: Card, block: typeof PDF | typeof INPUT, choice: SetChoice, warn: Warn): Promise<PdfMember> {
+  const where = card.where<typeof PDF.keys | typeof INPUT.keys>(block, 'set');
+  const location = located(where, () => locateSet(choice.location, choice.folder));
+  card.settle<typeof PDF.keys | typeof INPUT.keys, 'set'>(block, 'set', { ...choice, location });
+  try {
+    return await (await openSet(location, warn)).member(choice.member);
+  } catch (error) {
+    throw isInputError(error) ? new InputError(`${where}: ${error.message}`) : error;
+  }
+}
+
+/** Where an evolution starts, as plain data: terms, or else a set. */
+export interface EvolutionInput {
+  readonly qcd: QcdSettings;
+  /** In GeV. */
+  readonly scale: number;
+  readonly terms: readonly InputTerm[];
+  readonly set?: PdfMember;
+}
+
+export function inputDensity({ terms, set, scale }: EvolutionInput): InputDensity {
+  if (set === undefined) return termDensity(terms);
+  const pdf = new GridPdf(set.data);
+  return (flavour, x) => pdf.xf(flavour, x, scale);
+}
+
+/** What BLOCK QCD leaves open is taken from the set, so that evolving a set reproduces it. */
+function adoptSettings(card: Card, data: PdfData, scale: number): void {
+  const edges = data.subgrids.slice(1).map(({ q }) => q[0]);
+  if (!card.gives(QCD, 'alpha_s')) card.settle(QCD, 'alpha_s', [createCoupling(data.coupling)(scale), scale]);
+  if (!BUILT_IN_SETS.includes(data.set)) return;
+  if (!card.gives(QCD, 'order')) card.settle(QCD, 'order', ORDERS[builtInProton(data.set).qcd.loops - 1]);
+  // The built-in sets have no top quark.
+  if (!card.gives(QCD, 'masses')) card.settle(QCD, 'masses', [edges[0], edges[1], 1e10]);
+}
+
+/** Reads BLOCK INPUT and BLOCK QCD. */
+export async function readEvolutionInput(card: Card, warn: Warn): Promise<EvolutionInput> {
+  const block = card.read(INPUT);
+  if (block.term.length > 0) {
+    if (block.set) throw card.fault(INPUT, 'set', 'BLOCK INPUT takes terms or a set, not both.');
+    const [qcd, scale] = [readQcd(card), block.scale ?? 1];
+    card.settle(INPUT, 'scale', scale);
+    const active = activeFlavours(qcd, scale * (1 + 3 * SAME_SCALE));
+    const heavy = block.term.findIndex(([flavour]) => isQuark(flavour) && Math.abs(flavour) > active);
+    if (heavy >= 0) {
+      const name = particleName(block.term[heavy][0]);
+      throw new InputError(`${card.where(INPUT, 'term', heavy)}: ${name} is not active at ${scale} GeV, where there are ${active} flavours.`);
+    }
+    return { qcd, scale, terms: block.term };
+  }
+  const choice = block.set ?? { location: `mstw2008-${card.read(QCD).order}`, member: 0, folder: '.' };
+  const set = await loadChosen(card, INPUT, choice, warn);
+  const lowest = set.data.subgrids[0].q[0];
+  const scale = block.scale ?? lowest;
+  if (scale < lowest * (1 - SAME_SCALE)) throw card.fault(INPUT, 'scale', `${set.data.set} starts at ${lowest} GeV, above this scale.`);
+  card.settle(INPUT, 'scale', scale);
+  adoptSettings(card, set.data, scale);
+  const qcd = readQcd(card);
+  const pdf = new GridPdf(set.data);
+  const active = activeFlavours(qcd, scale * (1 + 3 * SAME_SCALE));
+  const lost = pdf.flavours.filter((id) => id > active && id !== 21 && Math.abs(pdf.xf(id, 0.01, scale)) > 1e-8);
+  if (lost.length > 0) {
+    warn(`${set.data.set} has ${lost.map(particleName).join(', ')} at ${scale} GeV, which the evolution leaves out: ${active} flavours are active there.`);
+  }
+  // A built-in set's own terms are exact, where its table is only interpolated.
+  if (BUILT_IN_SETS.includes(set.data.set) && scale === lowest) return { qcd, scale, terms: builtInProton(set.data.set).terms };
+  return { qcd, scale, terms: [], set };
+}
+
+/** The PDF of the card's hadron beams. */
+export async function readBeamPdf(card: Card, warn: Warn): Promise<PdfMember> {
+  const { set } = card.read(PDF);
+  if (set.location.toLowerCase() !== OWN_INPUT) return loadChosen(card, PDF, set, warn);
+  const input = await readEvolutionInput(card, warn);
+  if (input.set) throw card.fault(INPUT, 'set', `"PDF set ${OWN_INPUT}" evolves terms. To use a set, name it in BLOCK PDF.`);
+  return evolvedSet(OWN_INPUT, input, warn).member(set.member);
+}
