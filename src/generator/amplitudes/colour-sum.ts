@@ -1,0 +1,125 @@
+/** The exact SU(3) sum Σ|M|² = Σ A_σ* C_στ A_τ over colour flows. */
+import { maskOf, members, sizeOf } from '../../core/bitset.js';
+import { permutations, range, remembered, sum } from '../../core/collections.js';
+import { type Links, link, linkedRows } from './colour-dressing.js';
+import type { Field } from './fields.js';
+
+/** (index into the basis, coefficient) */
+export type Combination = readonly (readonly [number, number])[];
+
+export interface ColourBasis {
+  /** The flows whose amplitudes are computed. */
+  readonly basis: readonly Links[];
+  /** Row i holds C_ij for j ≥ i. */
+  readonly matrix: readonly (readonly number[])[];
+  /** Amplitudes whose squares weigh the flows that an event can be given, each with the flows that share it. */
+  readonly tagged: readonly { readonly amplitude: Combination; readonly flows: readonly Links[] }[];
+}
+
+/** The closed loops of two flows, one of them conjugated. `inverse` maps a row back to its column. */
+function loops(rows: ArrayLike<number>, inverse: ArrayLike<number>): number {
+  let [seen, count] = [0, 0];
+  for (let start = 0; start < rows.length; start++) {
+    if (rows[start] < 0 || (seen >> start) & 1) continue;
+    count++;
+    for (let column = start; ((seen >> column) & 1) === 0; column = inverse[rows[column]]) seen |= 1 << column;
+  }
+  return count;
+}
+
+function inverted(rows: readonly number[]): number[] {
+  return rows.map((_, row) => rows.indexOf(row));
+}
+
+/** A flow in which each gluon of `traced` is joined to itself, and the loops that this closes. */
+function withoutGluons(flow: readonly number[], traced: number): { rows: number[]; inverse: number[]; closed: number } {
+  const rows = [...flow];
+  let closed = 0;
+  for (const gluon of members(traced)) {
+    if (rows[gluon] === gluon) closed++;
+    else rows[rows.indexOf(gluon)] = rows[gluon];
+    rows[gluon] = -1;
+  }
+  return { rows, inverse: inverted(rows), closed };
+}
+
+/** C_στ = Σ_G (−1/3)^|G| 3^loops, over the sets G of external gluons whose trace is taken out. */
+export function flowBasis(flows: readonly Links[], legs: readonly Field[]): ColourBasis {
+  const gluons = maskOf(range(legs.length).filter((leg) => legs[leg].hasRow && legs[leg].hasColumn));
+  const sets = range(gluons + 1).filter((set) => (set & gluons) === set);
+  const reduced = flows.map((flow) => sets.map((set) => withoutGluons(linkedRows(flow, legs.length), set)));
+  // Whole numbers until the last step, so that an entry that vanishes does so exactly.
+  const factors = sets.map((set) => (-1) ** sizeOf(set) * 3 ** sizeOf(gluons ^ set));
+  const powers = range(3 * legs.length + 1).map((power) => 3 ** power);
+  const entry = (i: number, j: number): number => {
+    let total = 0;
+    for (let k = 0; k < sets.length; k++) {
+      const [a, b] = [reduced[i][k], reduced[j][k]];
+      total += factors[k] * powers[a.closed + b.closed + loops(a.rows, b.inverse)];
+    }
+    return total / 3 ** sizeOf(gluons);
+  };
+  return {
+    basis: flows,
+    matrix: flows.map((_, i) => range(flows.length - i).map((offset) => entry(i, i + offset))),
+    tagged: flows.map((flow, i) => ({ amplitude: [[i, 1]], flows: [flow] })),
+  };
+}
+
+function cycle(order: readonly number[]): Links {
+  return sum(order.map((leg, i) => link(leg, order[(i + 1) % order.length])));
+}
+
+/**
+ * When every vertex is a structure constant, (n−2)! orderings suffice and their matrix is sparse:
+ * A(1,α,n,β) = (−1)^|β| Σ A(1,ρ,n), over the shuffles ρ of α with β reversed.
+ * Kleiss & Kuijf, Nucl. Phys. B 312 (1989) 616.
+ */
+export function adjointBasis(legs: number): ColourBasis {
+  const last = legs - 1;
+  const middles = permutations(range(legs - 2).map((k) => k + 1));
+  /** The flows in which a basis amplitude appears: each subset of its middle legs can be β. */
+  const expansion = (middle: readonly number[]): { order: number[]; sign: number }[] =>
+    range(2 ** middle.length).map((beta) => ({
+      order: [0, ...middle.filter((_, k) => ((beta >> k) & 1) === 0), last, ...middle.filter((_, k) => (beta >> k) & 1).reverse()],
+      sign: (-1) ** sizeOf(beta),
+    }));
+  const rowsOf = (order: readonly number[]): number[] => linkedRows(cycle(order), legs);
+
+  // An entry depends only on the relative order of its two amplitudes, so the first row holds them all.
+  const reference = expansion(middles[0]).map(({ order, sign }) => ({ inverse: inverted(rowsOf(order)), sign }));
+  const firstRow = new Map<string, number>();
+  const tagged = new Map<Links, { amplitude: [number, number][]; flows: Links[] }>();
+  for (const [index, middle] of middles.entries()) {
+    let entry = 0;
+    for (const { order, sign } of expansion(middle)) {
+      const rows = rowsOf(order);
+      for (const other of reference) entry += sign * other.sign * 3 ** loops(rows, other.inverse);
+      // An ordering and its mirror image have the same modulus, so only the one with the shorter sum is formed.
+      const flows = [cycle(order), cycle(order.toReversed())];
+      const excess = 2 * order.indexOf(last) - legs;
+      if (excess > 0 || (excess === 0 && flows[0] < flows[1])) {
+        remembered(tagged, flows[0], () => ({ amplitude: [], flows })).amplitude.push([index, sign]);
+      }
+    }
+    firstRow.set(middle.join(), entry);
+  }
+  const matrix = middles.map((own, i) => {
+    return middles.slice(i).map((other) => firstRow.get(other.map((leg) => own.indexOf(leg) + 1).join()) as number);
+  });
+  return { basis: middles.map((middle) => cycle([0, ...middle, last])), matrix, tagged: [...tagged.values()] };
+}
+
+/** Les Houches tags of a flow, as colour and anticolour for each leg in turn. */
+export function colourTags(flow: Links, legs: number): number[] {
+  const tags = new Array<number>(2 * legs).fill(0);
+  let tag = 501;
+  for (const [column, row] of linkedRows(flow, legs).entries()) {
+    if (row < 0) continue;
+    // A row is the colour of an incoming leg and the anticolour of an outgoing one; a column is the reverse.
+    tags[2 * row + (row < 2 ? 0 : 1)] = tag;
+    tags[2 * column + (column < 2 ? 1 : 0)] = tag;
+    tag++;
+  }
+  return tags;
+}

@@ -1,0 +1,120 @@
+import { members } from '../../core/bitset.js';
+import { combinations, range, remembered, sum } from '../../core/collections.js';
+import { InputError } from '../../core/errors.js';
+import type { Program } from '../../core/simd/machine.js';
+import { type ModelParameters, massOf } from '../model/parameters.js';
+import { colourFlows, type DressedClosure, type DressedCurrent } from './colour-dressing.js';
+import { adjointBasis, type ColourBasis, colourTags, flowBasis } from './colour-sum.js';
+import { CurrentRows } from './current-rows.js';
+import { type Field, isFermion } from './fields.js';
+import { KernelLibrary } from './kernel-library.js';
+import { type Closure, type Recursion, reachable } from './recursion.js';
+import { SquareRows } from './square-rows.js';
+import { stateCount } from './wavefunctions.js';
+
+/** The limits of the exact sums. A product is one vertex or closure in one colour and spin state. */
+export const MAX_LEGS = 10;
+const MAX_COLOUR_LINES = 7;
+const MAX_PRODUCTS = 12_000_000;
+
+/** The batch is sized so that its working set fits a typical second-level cache. */
+const CACHE_BYTES = 2 ** 20;
+const [FEWEST_LANES, MOST_LANES] = [16, 64];
+
+/** One squared amplitude of a program, as plain data. */
+export interface CompiledAmplitude {
+  readonly table: number;
+  readonly legs: number;
+  /** The result times this is |M|², summed over final and averaged over initial states, at α_s = 1. */
+  readonly normalisation: number;
+  /** For each flow weight, the Les Houches tags of the flows that share it. */
+  readonly tags: readonly (readonly (readonly number[])[])[];
+  /** Arithmetic operations for one point. */
+  readonly operations: number;
+}
+
+function colourCount({ hasRow, hasColumn }: Field): number {
+  if (hasRow && hasColumn) return 8;
+  return hasRow || hasColumn ? 3 : 1;
+}
+
+/** Refuses at once what is sure to be too large. `gluons` and `quarks` count external legs. */
+export function checkSize(legs: number, gluons: number, quarks: number): void {
+  if (legs > MAX_LEGS) throw new InputError(`the process has ${legs} legs; the limit is ${MAX_LEGS}.`);
+  const lines = gluons + quarks / 2;
+  if (lines > MAX_COLOUR_LINES) {
+    throw new InputError(
+      `the process has ${lines} colour lines (one for each gluon or quark pair). The exact colour sum fits in memory up to the limit of ${MAX_COLOUR_LINES}.`,
+    );
+  }
+}
+
+/** Compiles squared amplitudes, summed exactly over colours and spins, into the tables of one program. */
+export class AmplitudeCompiler {
+  private readonly library = new KernelLibrary();
+  private readonly bases = new Map<string, ColourBasis>();
+  private readonly tables: Int32Array[] = [];
+  private slots = 0;
+  private products = 0;
+
+  constructor(private readonly model: ModelParameters) {}
+
+  /** Returns nothing if the amplitude vanishes by colour or helicity. `qcd` is its power of g_s. */
+  add(recursion: Recursion, closures: readonly Closure[], qcd: number): CompiledAmplitude | undefined {
+    const { legs } = recursion;
+    const flows = colourFlows(closures, legs.length);
+    if (flows.size === 0) return undefined;
+    const currents = [...reachable(closures.flatMap(({ source, current }) => [source, current]))];
+    const adjoint = currents.every(({ field }) => colourCount(field) === 8);
+    const order = [...flows.keys()].sort((a, b) => a - b);
+    const name = adjoint ? `adjoint ${legs.length}` : `${legs.map(colourCount)} ${order}`;
+    const colour = remembered(this.bases, name, () => (adjoint ? adjointBasis(legs.length) : flowBasis(order, legs)));
+    const needed = colour.basis.map((flow) => flows.get(flow) ?? []);
+
+    const spins = legs.map(({ id, kind }) => stateCount(kind, massOf(this.model, id)));
+    const stable = currents.every(({ field, terms }) => terms.length === 0 || !this.model.widths[Math.abs(field.id)]);
+    const vertices = currents.flatMap(({ terms }) => terms.map(({ rule }) => rule.vertex));
+    // Without widths or chiral couplings, reversing every helicity conjugates the amplitude: one fermion can be fixed.
+    const mirrored = stable && vertices.every(({ chiral }) => chiral[0] === chiral[1]) ? legs.findIndex(isFermion) : -1;
+    const summed = spins.map((count, leg) => (leg === mirrored ? 1 : count));
+    this.checkProducts(needed.flat(), summed);
+
+    const rows = new CurrentRows(this.library, this.model);
+    const isReal = stable && !legs.some(isFermion);
+    const basisNumber = String([...this.bases.keys()].indexOf(name));
+    const squares = new SquareRows(this.library, rows, legs.length, colour, basisNumber, isReal ? 1 : 2);
+    const states = combinations(summed.map((count, leg) => range(count).map((state) => state << (2 * leg)))).map(sum);
+    if (!states.map((state) => squares.add(needed, state)).includes(true)) return undefined;
+
+    const { table, slots } = rows.table.finish(squares.firstFree);
+    this.slots = Math.max(this.slots, slots);
+    const average = spins[0] * spins[1] * colourCount(legs[0]) * colourCount(legs[1]);
+    return {
+      table: this.tables.push(table) - 1,
+      legs: legs.length,
+      // Strong couplings are in units of g_s/√2 = √(2π α_s).
+      normalisation: ((mirrored >= 0 ? 2 : 1) * (2 * Math.PI) ** qcd) / average,
+      tags: colour.tagged.map((entry) => entry.flows.map((flow) => colourTags(flow, legs.length))),
+      operations: rows.operations,
+    };
+  }
+
+  program(): Program {
+    const fitting = 2 ** Math.floor(Math.log2(CACHE_BYTES / (8 * this.slots)));
+    const lanes = Math.min(MOST_LANES, Math.max(FEWEST_LANES, fitting));
+    return { kernels: this.library.kernels, tables: this.tables, slots: this.slots, lanes };
+  }
+
+  private checkProducts(closures: readonly DressedClosure[], spins: readonly number[]): void {
+    const statesOf = (legs: readonly number[]): number => legs.reduce((count, leg) => count * spins[leg], 1);
+    const currents = reachable<DressedCurrent>(closures.flatMap(({ source, current }) => [source, current]));
+    this.products += closures.length * statesOf(range(spins.length));
+    for (const { mask, terms } of currents) this.products += terms.length * statesOf(members(mask));
+    if (this.products > MAX_PRODUCTS) {
+      throw new InputError(
+        `the process is too large for memory: its exact sums need over ${Math.floor(this.products / 1e6)} million products of currents, ` +
+          `and the limit is ${MAX_PRODUCTS / 1e6} million. Use fewer legs, or name the flavours.`,
+      );
+    }
+  }
+}
