@@ -6,6 +6,14 @@ import { loadPart, type Outcome, type Part, shareArrays } from './part.js';
 /** Tasks that may wait in each worker's queue. More would only hold finished results in memory. */
 const TASKS_PER_WORKER = 3;
 
+/** Operations that take about as long as it does to start threads and to warm up their compilers. */
+const THREAD_START_COST = 4e9;
+
+/** The threads that are worth starting for work of about `cost` arithmetic operations. No result depends on it. */
+export function usefulWorkers(available: number, cost: number): number {
+  return Math.max(1, Math.min(available, Math.floor(cost / THREAD_START_COST)));
+}
+
 /** Runs the function that a part makes over many tasks, on worker threads or, with one worker, in this thread. */
 export class Pool<Task, Result> {
   private constructor(

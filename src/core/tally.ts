@@ -20,3 +20,13 @@ export function addEstimates(parts: readonly Estimate[]): Estimate {
     error: Math.sqrt(parts.reduce((total, part) => total + part.error ** 2, 0)),
   };
 }
+
+/** "value +- error", to the second digit of the error. */
+export function formatEstimate({ value, error }: Estimate): string {
+  if (!(error > 0) || value === 0) return `${Number(value.toPrecision(8))} +- ${Number(error.toPrecision(2))}`;
+  const exponent = Math.floor(Math.log10(Math.max(Math.abs(value), error)));
+  const shift = exponent < -3 || exponent > 6 ? exponent : 0;
+  const decimals = Math.min(12, Math.max(0, 1 - Math.floor(Math.log10(error)) + shift));
+  const text = [value, error].map((part) => (part / 10 ** shift).toFixed(decimals)).join(' +- ');
+  return shift === 0 ? text : `(${text})e${shift}`;
+}

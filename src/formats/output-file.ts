@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { closeSync, openSync, realpathSync, renameSync, rmSync, statSync, writeSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { InputError, withFile } from '../core/errors.js';
 
 const unfinished = new Set<OutputFile>();
@@ -65,4 +65,24 @@ export class OutputFile {
       rmSync(this.draft, { force: true });
     }
   }
+}
+
+/** Opens the files, runs `work`, and discards whichever it has not committed. */
+export async function withOutputs<T>(paths: readonly string[], force: boolean, work: (files: OutputFile[]) => Promise<T>): Promise<T> {
+  const twice = paths.find((path, k) => paths.slice(0, k).some((other) => resolve(other) === resolve(path)));
+  if (twice !== undefined) throw new InputError(`${twice}: named as an output twice.`);
+  const files: OutputFile[] = [];
+  try {
+    for (const path of paths) files.push(new OutputFile(path, force));
+    return await work(files);
+  } finally {
+    for (const file of files) file.discard();
+  }
+}
+
+/** The extension of an output in lower case, which must be one of `known`. `content` names what it is to hold. */
+export function outputKind<Extension extends string>(path: string, known: readonly Extension[], content: string): Extension {
+  const kind = known.find((extension) => path.toLowerCase().endsWith(extension));
+  if (kind !== undefined) return kind;
+  throw new InputError(`${path}: the extension tells the format, and ${content} can be written as ${known.join(', ')}.`);
 }

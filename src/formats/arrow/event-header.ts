@@ -44,10 +44,16 @@ export interface EventHeader {
   readonly weights: readonly Variation[];
 }
 
-export function headerMetadata(header: EventHeader): Map<string, string> {
-  return new Map([
+export function versionMetadata(): [string, string][] {
+  return [
     ['partonic.format', String(FORMAT_VERSION)],
     ['partonic.version', packageVersion()],
+  ];
+}
+
+export function headerMetadata(header: EventHeader): Map<string, string> {
+  return new Map([
+    ...versionMetadata(),
     ['partonic.card', header.card],
     ['partonic.more_cards', JSON.stringify(header.moreCards)],
     ['partonic.beams', JSON.stringify(header.beams)],

@@ -3,6 +3,8 @@ import { CompressionType } from 'apache-arrow/fb/compression-type';
 import { type FileBlock, Footer } from 'apache-arrow/ipc/metadata/file';
 import { Message, type RecordBatch } from 'apache-arrow/ipc/metadata/message';
 import type { Field } from 'apache-arrow/schema';
+import { DataType } from 'apache-arrow/type';
+import { sum } from '../../core/collections.js';
 import { InputError, isInputError, withFile } from '../../core/errors.js';
 import { isGzip, MEGABYTE } from '../text/decode.js';
 import { decodeBody, isReadable } from './body.js';
@@ -54,6 +56,14 @@ export class ArrowFile {
 
   rowCount(batch: number): number {
     return this.reading(`batch ${batch + 1}`, (read) => this.header(read, batch).length);
+  }
+
+  /** The entries of a list column in one batch, from the batch's header alone. */
+  itemCount(batch: number, column: string): number {
+    const nodes = ({ type }: Field): number => 1 + sum(DataType.isDictionary(type) ? [] : (type.children ?? []).map(nodes));
+    const place = this.fields.findIndex(({ name }) => name === column);
+    if (place < 0) return 0;
+    return this.reading(`batch ${batch + 1}`, (read) => this.header(read, batch).nodes[sum(this.fields.slice(0, place).map(nodes)) + 1].length);
   }
 
   /** Those of the named columns that the file has, if they hold numbers. */

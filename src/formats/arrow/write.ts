@@ -100,7 +100,7 @@ export class ArrowWriter {
 
   /** Writes the index and gives the file its name. */
   finish(): void {
-    const footer = Footer.encode(new Footer(this.begin(new Map()), MetadataVersion.V5, this.blocks));
+    const footer = Footer.encode(new Footer(this.begin(new Map()), MetadataVersion.V5, this.blocks, []));
     this.file.write(new Uint8Array(Uint32Array.of(CONTINUATION, 0).buffer));
     this.file.write(footer);
     this.file.write(new Uint8Array(Int32Array.of(footer.length).buffer));

@@ -46,7 +46,7 @@ function decodeUtf32(bytes: Uint8Array, littleEndian: boolean): string {
 }
 
 /** Without a byte-order mark, wide text shows itself by the zero bytes of its first, ASCII, character. */
-function decodeCharacters(bytes: Uint8Array): string {
+export function decodeCharacters(bytes: Uint8Array): string {
   const [a, b, c, d] = bytes;
   if (c === 0 && d === 0 && (b === 0 || b === 0xfe)) return decodeUtf32(bytes, true);
   if (a === 0 && b === 0) return decodeUtf32(bytes, false);

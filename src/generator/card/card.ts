@@ -39,14 +39,17 @@ export class Card {
     private readonly blocks: readonly Block[],
   ) {}
 
-  /** Lays a file over what the card holds, entry by entry. Its paths are relative to `folder`. */
-  add(document: SlhaDocument, folder: string): void {
+  /**
+   * Lays a file over what the card holds, entry by entry. Its paths are relative to `folder`.
+   * A spectrum comes from a program, so none of its block names is taken for a slip.
+   */
+  add(document: SlhaDocument, folder: string, isSpectrum = false): void {
     this.layer++;
     const foreign: SlhaSection[] = [];
     for (const section of document) {
       const block = this.blockNamed(section.keyword === 'DECAY' ? WIDTHS : blockName(section));
       if (block === undefined) {
-        checkForeignBlock(section, this.blocks);
+        if (!isSpectrum) checkForeignBlock(section, this.blocks);
         foreign.push(section);
         const name = blockName(section);
         if (section.rows.some((row) => /^\p{L}/u.test(row.words[0])) && !isStandardBlock(name)) {

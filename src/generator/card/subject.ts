@@ -12,6 +12,8 @@ import type { Block } from './schema.js';
 /** A fixed run of consecutively numbered events: the unit of work, and of the random streams. */
 export interface Chunk {
   readonly index: number;
+  /** Which of several samples, each normalised by its own trials, it belongs to. */
+  readonly sample: number;
   readonly firstEvent: number;
   readonly events: number;
 }
@@ -23,14 +25,15 @@ export type Source = (chunk: Chunk, counters: Counters) => EventBatch;
 export type Stage = (batch: EventBatch, chunk: Chunk, counters: Counters) => EventBatch;
 
 /** Reduces a batch to plain data, which the main thread receives in chunk order. */
-export type Sink<Result> = (batch: EventBatch, counters: Counters) => Result;
+export type Sink<Result> = (batch: EventBatch, chunk: Chunk, counters: Counters) => Result;
 
 /** How a run is to be done, and where it speaks. */
 export interface RunContext {
   readonly seeding: Seeding;
   readonly unweight: boolean;
   readonly kernels: KernelPath;
-  readonly workers: number;
+  /** The threads to use for work of about this many arithmetic operations. */
+  workersFor(cost: number): number;
   /** A value that the run uses, for the user to check. */
   note(label: string, text: string): void;
   warn(message: string): void;
@@ -47,6 +50,8 @@ export interface PreparedSource {
   readonly eventsPerChunk: number;
   /** A rough count of the operations for one event. It decides whether threads are worth their start. */
   readonly costPerEvent: number;
+  /** The weight of an unweighted event; 0 for weighted ones. A larger weight is an overweight. */
+  readonly unitWeight: number;
 }
 
 /** A checked card whose costly work is still to do. */

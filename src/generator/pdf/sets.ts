@@ -1,5 +1,5 @@
 import { basename, dirname, resolve } from 'node:path';
-import { cached } from '../../core/cache.js';
+import { cached, sha256 } from '../../core/cache.js';
 import { InputError, nearest, quoted } from '../../core/errors.js';
 import type { InputRecord } from '../../formats/arrow/event-header.js';
 import { availableLhapdfSets, findLhapdfSet } from '../../formats/lhapdf/locate.js';
@@ -20,6 +20,8 @@ export interface PdfMember {
   readonly data: PdfData;
   /** The files that it was read from, if any. */
   readonly inputs: readonly InputRecord[];
+  /** A hash of all that its values depend on. */
+  readonly identity: string;
 }
 
 export interface PdfSet {
@@ -60,7 +62,8 @@ export function evolvedSet(name: string, { qcd, scale, terms }: ProtonModel, war
     async member(index) {
       if (index !== 0) throw new InputError(`${name} has no member ${index}: it has only the central one, 0.`);
       const compute = (): PdfData => tabulateEvolution(name, qcd, termDensity(terms), scale);
-      return { data: await cached('pdf', [name, qcd, scale, terms], compute, warn), inputs: [] };
+      const identity = sha256(JSON.stringify([name, qcd, scale, terms]));
+      return { data: await cached('pdf', identity, compute, warn), inputs: [], identity };
     },
   };
 }
@@ -77,7 +80,8 @@ export async function openSet(location: string, warn: (message: string) => void)
     confidenceLevel: set.info.number('ErrorConfLevel'),
     async member(index) {
       const member = set.member(index);
-      return { data: lhapdfData(set.name, index, member), inputs: [{ path: set.path, sha256: member.sha256 }] };
+      const identity = member.sha256;
+      return { data: lhapdfData(set.name, index, member), inputs: [{ path: set.path, sha256: identity }], identity };
     },
   };
 }

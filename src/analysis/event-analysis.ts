@@ -1,0 +1,74 @@
+import type { Estimate } from '../core/tally.js';
+import type { ColumnName } from '../core/event-batch.js';
+import type { Variation } from '../formats/arrow/event-header.js';
+import type { Extension } from '../generator/run/run.js';
+import { type Job, summarise } from '../generator/run/stream.js';
+import { crossSection, type WeightSums } from '../generator/run/weight-sums.js';
+import { eventContext, type Sample, withJets } from './event-context.js';
+import { uncertaintyBands } from './histograms/bands.js';
+import { type Booking, parseBookings } from './histograms/booking.js';
+import { HistogramFilling } from './histograms/filling.js';
+import { histogramTable } from './histograms/histogram.js';
+import type { Results } from './results.js';
+import { nominalVariation, prepareReweighting } from './reweighting/prepare.js';
+import type { VariationOptions } from './reweighting/variations.js';
+
+export interface AnalysisOptions extends VariationOptions {
+  /** Each `EXPR:BINS:LO:HI`, or with `:log` after it. */
+  readonly hist?: readonly string[];
+  /** Conditions that an event must meet, beside the generation cuts. */
+  readonly cut?: readonly string[];
+  /** `ALG:R:PT`. By default, the jets of the generation. */
+  readonly jets?: string;
+}
+
+/** New weights and histograms for a stream of events, checked and ready to attach. */
+export interface EventAnalysis {
+  readonly extension: Extension;
+  /** The columns that it reads. */
+  readonly columns: readonly ColumnName[];
+  results(samples: readonly WeightSums[], unitWeight: number): Results;
+}
+
+/** Every event that passes the cuts falls into this one bin of unit width. */
+const SELECTED: Booking = { name: 'selected', expression: '0', edges: [0, 1] };
+
+/** Rough operations for one event. */
+const [VARIATION_COST, HISTOGRAM_COST] = [1200, 600];
+
+export async function prepareAnalysis(samples: readonly Sample[], stored: readonly Variation[], options: AnalysisOptions, job: Job): Promise<EventAnalysis> {
+  const { hist = [], cut = [], jets } = options;
+  const bookings = [...parseBookings(hist), ...(cut.length > 0 ? [SELECTED] : [])];
+  const contexts = samples.map(eventContext).map((context) => (jets === undefined ? context : withJets(context, jets, job.warn)));
+  const { weights, stages, added } = await prepareReweighting(samples, stored, options, job.warn);
+  const filling = bookings.length > 0 ? new HistogramFilling(contexts, bookings, cut, weights) : undefined;
+  const needsMomenta = filling !== undefined || options.mur !== undefined || options.muf !== undefined;
+
+  const results = (sums: readonly WeightSums[], unitWeight: number): Results => {
+    const summary = summarise(sums, unitWeight);
+    const filled = filling?.histograms(sums.map(({ trials }) => trials), job.warn) ?? [];
+    const [histograms, selected] = [filled.slice(0, hist.length), filled[hist.length]];
+    const total = (k: number): Estimate => {
+      if (selected === undefined) return crossSection(sums, k);
+      const { values, errors } = k === 0 ? selected : selected.variations[k - 1];
+      return { value: values[0], error: errors[0] };
+    };
+    if (selected?.entries[1] === 0) job.warn(`No event passes the cuts (${cut.join('; ')}).`);
+    const variations = [nominalVariation(samples[0]), ...weights].map((variation, k) => ({ ...variation, ...total(k) }));
+    const bands = uncertaintyBands([variations[0].value], variations.map((variation) => ({ ...variation, values: [variation.value] })).slice(1), job.warn);
+    return {
+      ...summary,
+      ...(selected ? { crossSection: total(0), beforeCuts: { crossSection: summary.crossSection } } : {}),
+      variations,
+      uncertainties: bands.map(({ kind, label, low, high }) => ({ kind, label, low: low[0], high: high[0] })),
+      ...(hist.length > 0 ? { histograms, tables: Object.fromEntries(histograms.map((histogram) => [histogram.name, histogramTable(histogram)])) } : {}),
+      card: samples[0].header.card,
+      warnings: job.warnings,
+    };
+  };
+  return {
+    extension: { weights, stages, consumers: filling ? [filling] : [], costPerEvent: added * VARIATION_COST + bookings.length * HISTOGRAM_COST },
+    columns: ['weights', 'mur', 'muf', ...(added > 0 ? (['terms', 'alphas'] as const) : []), ...(needsMomenta ? (['particles'] as const) : [])],
+    results,
+  };
+}

@@ -1,0 +1,24 @@
+import type { Tables } from '../core/table.js';
+import type { EventSummary, VariationResult } from '../generator/run/stream.js';
+import type { Band, Histogram } from './histograms/histogram.js';
+
+/** The range of the cross section over a family of variations, in pb. */
+export interface Uncertainty extends Pick<Band, 'kind' | 'label'> {
+  readonly low: number;
+  readonly high: number;
+}
+
+/** What a job found. It is also what `--json` prints, and what a `.json` output holds. */
+export interface Results extends Partial<EventSummary> {
+  /** The whole card, every default filled in; of the first file, if there are several. */
+  readonly card?: string;
+  /** The nominal weight first. */
+  readonly variations?: readonly VariationResult[];
+  readonly uncertainties?: readonly Uncertainty[];
+  /** With cuts in an analysis, `crossSection` and `variations` are of the events that pass, and this is of all. */
+  readonly beforeCuts?: Pick<EventSummary, 'crossSection'>;
+  readonly histograms?: readonly Histogram[];
+  /** A solver's tables, or one for each histogram. */
+  readonly tables?: Tables;
+  readonly warnings: readonly string[];
+}

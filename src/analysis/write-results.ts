@@ -1,0 +1,41 @@
+import { packageVersion } from '../core/build.js';
+import { writeTableFile } from '../formats/arrow/table-file.js';
+import { type OutputFile, outputKind } from '../formats/output-file.js';
+import { formatCsv } from '../formats/text/csv.js';
+import { formatYoda } from '../formats/yoda/write.js';
+import { toYoda } from './histograms/yoda.js';
+import type { Results } from './results.js';
+
+export const PICTURE_KINDS = ['.html', '.svg', '.png'] as const;
+export const HISTOGRAM_KINDS = ['.yoda', '.json', '.csv', ...PICTURE_KINDS] as const;
+export const TABLE_KINDS = ['.json', '.csv', '.arrow', ...PICTURE_KINDS] as const;
+
+/** Raised only when a reader of the last version would misread a `.json` result. */
+export const RESULTS_FORMAT = 1;
+
+/** All tables in one, under the union of their columns, with a first column that names the table. */
+function resultsCsv({ tables = {}, histograms }: Results): string {
+  const columns = [...new Set(Object.values(tables).flatMap((table) => table.columns))];
+  const rows = Object.entries(tables).flatMap(([name, table]) => {
+    const places = columns.map((column) => table.columns.indexOf(column));
+    return table.rows.map((row) => [name, ...places.map((place) => row[place] ?? '')]);
+  });
+  return formatCsv([[histograms ? 'histogram' : 'table', ...columns], ...rows]);
+}
+
+/** Writes results in the format that the file's extension names, and commits the file. */
+export async function writeResults(file: OutputFile, results: Results, title: string, warn: (message: string) => void): Promise<void> {
+  const kind = outputKind(file.path, [...HISTOGRAM_KINDS, '.arrow'], 'results');
+  if (kind === '.arrow') return writeTableFile(file, results.tables ?? {}, results.card ?? '');
+  if (kind === '.json') {
+    file.write(`${JSON.stringify({ partonic: { format: RESULTS_FORMAT, version: packageVersion() }, ...results })}\n`);
+  } else if (kind === '.csv') {
+    file.write(resultsCsv(results));
+  } else if (kind === '.yoda') {
+    file.write(formatYoda(toYoda(results.histograms ?? [], results.crossSection)));
+  } else {
+    const { renderPicture } = await import('./plots/picture.js');
+    file.write(await renderPicture(kind, [{ label: title, results }], [], warn));
+  }
+  file.commit();
+}

@@ -1,0 +1,38 @@
+import { basename } from 'node:path';
+import type { Command } from '../command.js';
+import { describeResults } from '../describe.js';
+import { ANALYSIS_FLAGS, CARD_FLAGS } from '../flags.js';
+
+export const run: Command = {
+  usage: 'run <card>',
+  summary: 'Do what a card describes',
+  flags: {
+    events: { help: 'Events to store', alias: 'n' },
+    seed: { help: 'The same card and seed give the same file' },
+    output: { help: 'An .arrow file, a file for histograms or tables, or none (repeatable; default for events: CARD.arrow)', alias: 'o' },
+    ...CARD_FLAGS,
+    'dry-run': { help: 'Check the card, and print it with every default filled in', isSwitch: true },
+    ...ANALYSIS_FLAGS,
+  },
+  examples: [
+    'run drell-yan -n 100000 -o z.arrow',
+    "run w-jets --set RUN.unweight=on --set 'CUTS.jet_pt=50'",
+    "run top-pair --scales 7 --hist 'm(t1+t2):40:300:1500' -o tops.html",
+    'run dglap -o evolution.html',
+  ],
+  async execute(flags, terminal) {
+    const { runAndAnalyze } = await import('../../analysis/run-and-analyze.js');
+    const [card, named, dryRun] = [flags.required('card'), flags.all('output'), flags.isOn('dry-run')];
+    const results = await runAndAnalyze(card, {
+      ...flags.analysis(),
+      ...flags.card(),
+      ...flags.job(terminal),
+      events: flags.integer('events', 1),
+      seed: flags.integer('seed', 0),
+      output: named.length > 0 ? named.filter((path) => path !== 'none') : undefined,
+      defaultOutput: `${basename(card).replace(/(?<=.)\.[^.]*(\.gz)?$/, '')}.arrow`,
+      dryRun,
+    });
+    terminal.result(results, () => (dryRun ? [results.card?.trimEnd() ?? ''] : describeResults(results, results.outputs)));
+  },
+};

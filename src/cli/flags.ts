@@ -1,0 +1,111 @@
+import type { Options } from 'yargs';
+import type { AnalysisOptions } from '../analysis/event-analysis.js';
+import type { VariationOptions } from '../analysis/reweighting/variations.js';
+import { InputError, located } from '../core/errors.js';
+import { parseInteger, parseNumber } from '../formats/text/number.js';
+import type { CardOptions } from '../generator/run/cards.js';
+import type { JobOptions, Observer } from '../generator/run/stream.js';
+
+interface FlagDefinition {
+  readonly help: string;
+  readonly alias?: string;
+  /** It takes no value. */
+  readonly isSwitch?: boolean;
+}
+
+export type FlagDefinitions = Readonly<Record<string, FlagDefinition>>;
+
+/** Values stay text, for the one number parser. */
+export function yargsOptions(flags: FlagDefinitions): Record<string, Options> {
+  const entries = Object.entries(flags).map(([name, { help, alias, isSwitch }]) => {
+    return [name, { describe: help, alias, ...(isSwitch ? { type: 'boolean' } : { type: 'string', nargs: 1 }) }];
+  });
+  return Object.fromEntries(entries);
+}
+
+export const COMMON_FLAGS: FlagDefinitions = {
+  json: { help: 'Print the result as one JSON object', isSwitch: true },
+  quiet: { help: 'Print no progress or settings; warnings stay', isSwitch: true },
+  workers: { help: 'Threads (default: all cores, or fewer for a short job)' },
+  force: { help: 'Overwrite outputs that exist', isSwitch: true },
+};
+
+export const CARD_FLAGS: FlagDefinitions = {
+  set: { help: 'BLOCK.key=VALUE over the card; an empty value removes the key (repeatable)' },
+  param: { help: 'An SLHA spectrum or MadGraph param card to lay over the card' },
+};
+
+export const VARIATION_FLAGS: FlagDefinitions = {
+  scales: { help: 'Scale factors: 7, 9, or kR:kF,kR:kF,...' },
+  mur: { help: 'A new renormalisation scale, as an expression' },
+  muf: { help: 'A new factorisation scale, as an expression' },
+  pdf: { help: 'SET, SET:3 or SET:all, at the new scales if there are any (repeatable)' },
+  'alphas-power': { help: 'The power of alpha_s, for files that state it wrongly' },
+};
+
+export const ANALYSIS_FLAGS: FlagDefinitions = {
+  hist: { help: 'EXPR:BINS:LO:HI, with :log for logarithmic bins (repeatable)' },
+  cut: { help: 'A condition that events must meet (repeatable)' },
+  jets: { help: 'ALG:R:PT (default: the jets of the generation)' },
+  ...VARIATION_FLAGS,
+};
+
+/** A command's parsed flags and positional arguments. */
+export class Flags {
+  constructor(
+    private readonly parsed: Readonly<Record<string, unknown>>,
+    private readonly words: readonly string[],
+  ) {}
+
+  isOn(name: string): boolean {
+    return [this.parsed[name]].flat().at(-1) === true;
+  }
+
+  all(name: string): string[] {
+    return [this.parsed[name] ?? []].flat().map(String);
+  }
+
+  text(name: string): string | undefined {
+    const values = this.all(name);
+    if (values.length > 1) throw new InputError(`--${name} is given ${values.length} times, but takes one value.`);
+    return values[0];
+  }
+
+  required(name: string): string {
+    const value = this.text(name);
+    if (value === undefined) throw new InputError(`--${name} is needed.`);
+    return value;
+  }
+
+  integer(name: string, least: number): number | undefined {
+    const text = this.text(name);
+    const value = text === undefined ? undefined : located(`--${name}`, () => parseInteger(text));
+    if (value !== undefined && value < least) throw new InputError(`--${name}: ${text} is out of range: expected a whole number >= ${least}.`);
+    return value;
+  }
+
+  /** A comma-separated list, which must be given. */
+  numbers(name: string): number[] {
+    return located(`--${name}`, () => this.required(name).split(',').map((word) => parseNumber(word.trim())));
+  }
+
+  job(observer: Observer): JobOptions {
+    return { workers: this.integer('workers', 1), force: this.isOn('force'), observer };
+  }
+
+  card(): CardOptions {
+    return { set: this.all('set'), param: this.text('param') };
+  }
+
+  /** `scales` and `pdf` keep their order on the command line. */
+  variations(): VariationOptions {
+    const place = (name: string): number => this.words.findIndex((word) => word === `--${name}` || word.startsWith(`--${name}=`));
+    const [scales, pdf] = [this.all('scales').join(',') || this.text('scales'), this.all('pdf')];
+    const ordered = place('pdf') < place('scales') ? { pdf, scales } : { scales, pdf };
+    return { ...ordered, mur: this.text('mur'), muf: this.text('muf'), alphasPower: this.integer('alphas-power', 0) };
+  }
+
+  analysis(): AnalysisOptions {
+    return { ...this.variations(), hist: this.all('hist'), cut: this.all('cut'), jets: this.text('jets') };
+  }
+}

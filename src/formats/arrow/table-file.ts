@@ -1,0 +1,16 @@
+/** A solver's tables in an Arrow file: the first as plain columns, and all of them as JSON in the metadata. */
+import type { Tables } from '../../core/table.js';
+import type { OutputFile } from '../output-file.js';
+import type { Column } from './columns.js';
+import { versionMetadata } from './event-header.js';
+import { ArrowWriter, encodeBatch } from './write.js';
+
+export const TABLES_KEY = 'partonic.tables';
+
+export function writeTableFile(file: OutputFile, tables: Tables, card: string): void {
+  const [{ columns, rows }] = Object.values(tables);
+  const writer = new ArrowWriter(file, new Map([...versionMetadata(), ['partonic.card', card], [TABLES_KEY, JSON.stringify(tables)]]));
+  const column = (k: number): Column => ({ kind: 'values', values: Float64Array.from(rows, (row) => row[k]) });
+  writer.append(encodeBatch(new Map(columns.map((name, k) => [name, column(k)]))));
+  writer.finish();
+}

@@ -1,0 +1,36 @@
+import { defineBlock, optional, withDefault } from '../card/schema.js';
+import { EXPRESSION, integer, real, tuple, word } from '../card/values.js';
+import { parseParticle, particleName } from '../model/particles.js';
+
+const PARTICLE = word('a particle', (text) => parseParticle(text), particleName);
+const ENERGY = real({ above: 0, max: 1e12 });
+
+export const BEAMS = defineBlock({
+  name: 'BEAMS',
+  help: 'The beams of a hard process. The first moves along +z.',
+  keys: {
+    particles: optional(
+      tuple('FIRST SECOND', PARTICLE, PARTICLE),
+      'p, p~, or any particle at fixed energy. Absent: protons for the partons of the process, and otherwise its own particles.',
+    ),
+    energies: optional(tuple('FIRST SECOND', ENERGY, ENERGY), 'Absent: 6500 each for two hadrons, 27.5 on 920 for one, and half the Z mass each for none.', 'GeV'),
+  },
+});
+
+export const SCALES = defineBlock({
+  name: 'SCALES',
+  help: 'The scales of a hard process.',
+  keys: {
+    mur: withDefault(EXPRESSION, 'mtsum/2', 'The renormalisation scale.', 'GeV'),
+    muf: withDefault(EXPRESSION, 'mtsum/2', 'The factorisation scale, and where a shower starts. It may use mur.', 'GeV'),
+  },
+});
+
+export const INTEGRATION = defineBlock({
+  name: 'INTEGRATION',
+  help: 'The warm-up that adapts the sampling of a hard process. It changes the errors, never the mean.',
+  keys: {
+    iterations: withDefault(integer({ min: 0, max: 50 }), 7, 'Rounds of adaptation.'),
+    points: optional(integer({ min: 1000, max: 1e9 }), 'Points in each of the last rounds. Absent: chosen from the size of the process.'),
+  },
+});

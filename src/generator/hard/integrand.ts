@@ -1,0 +1,159 @@
+import { PB_GEV2 } from '../../core/constants.js';
+import { type Counters, count } from '../../core/counters.js';
+import { InputError } from '../../core/errors.js';
+import type { Evaluator } from '../../core/expression/compile.js';
+import type { RandomStream } from '../../core/random/stream.js';
+import { AmplitudeEvaluator } from '../amplitudes/evaluator.js';
+import type { EventView } from '../observables/event-view.js';
+import { compileScale } from '../observables/scale.js';
+import { type Coupling, createCoupling } from '../pdf/coupling.js';
+import { GridPdf } from '../pdf/grid-pdf.js';
+import { dimensions } from '../phase-space/channel.js';
+import { Multichannel } from '../phase-space/multichannel.js';
+import type { PhaseSpacePoint } from '../phase-space/point.js';
+import { applyGrid } from '../phase-space/vegas.js';
+import { Luminosity } from './luminosity.js';
+import { createView, pointCuts } from './point-cuts.js';
+import { type HardSetup, type Sector, scopeOf } from './setup.js';
+
+/** The most trials between two calls of `reset`. */
+export const ROUND = 4096;
+
+interface GroupState {
+  readonly channels: Multichannel;
+  readonly passes: (point: PhaseSpacePoint) => boolean;
+  readonly luminosity: Luminosity;
+}
+
+/** Draws points of a hard process and weighs them. The points that pass the cuts are kept, as columns. */
+export class Integrand {
+  readonly legs: number;
+  readonly dimensions: number;
+  /** Points kept since `reset`. */
+  size = 0;
+  /** In pb. Their mean over a sector's trials is its cross section. */
+  readonly weight = new Float64Array(ROUND);
+  readonly momenta: Float64Array;
+  readonly bins: Uint8Array;
+  readonly x1 = new Float64Array(ROUND);
+  readonly x2 = new Float64Array(ROUND);
+  readonly mur = new Float64Array(ROUND);
+  readonly muf = new Float64Array(ROUND);
+  readonly alphaS = new Float64Array(ROUND);
+  /** α_sⁿ f(x₁) f(x₂) of the point's own flavours. */
+  readonly scaleDependence = new Float64Array(ROUND);
+  readonly flavours = new Int32Array(ROUND);
+  /** Colour tags, in the order of the amplitude's legs. */
+  readonly tags: (readonly number[])[] = new Array(ROUND).fill([]);
+
+  private readonly groups: (GroupState | undefined)[];
+  private readonly view: EventView;
+  private readonly pdf: GridPdf | undefined;
+  private readonly coupling: Coupling;
+  private readonly evaluator: AmplitudeEvaluator;
+  private readonly murOf: Evaluator;
+  private readonly mufOf: Evaluator;
+  private readonly uniforms: Float64Array;
+  /** The group of the points that wait for their amplitude, and how many they are. */
+  private waitingGroup = 0;
+  private waiting = 0;
+  private singular = 0;
+
+  constructor(private readonly setup: HardSetup) {
+    const { collision, process, groups, cuts } = setup;
+    this.legs = groups[0].landscape.masses.length;
+    this.dimensions = dimensions(groups[0].landscape);
+    this.momenta = new Float64Array(4 * this.legs * ROUND);
+    this.bins = new Uint8Array(this.dimensions * ROUND);
+    this.uniforms = new Float64Array(this.dimensions);
+    this.groups = groups.map(() => undefined);
+    this.view = createView(collision, cuts);
+    this.pdf = setup.pdf && new GridPdf(setup.pdf);
+    this.coupling = createCoupling(setup.coupling);
+    this.evaluator = new AmplitudeEvaluator(process.program, setup.kernels);
+    this.murOf = compileScale(setup.mur, this.view, scopeOf(collision, process));
+    const muf = setup.muf.text === setup.mur.text ? { ...setup.muf, text: 'mur' } : setup.muf;
+    this.mufOf = compileScale(muf, this.view, scopeOf(collision, process, ['mur']));
+  }
+
+  reset(): void {
+    this.size = 0;
+  }
+
+  /** One trial, with its weight multiplied by `factor`. True if a point is kept; its weight is final after `flush`. */
+  attempt(sector: Sector, factor: number, random: RandomStream): boolean {
+    if (sector.group !== this.waitingGroup || this.waiting === this.evaluator.lanes) this.flush(random);
+    this.waitingGroup = sector.group;
+    const { uniforms, momenta, legs, view, size } = this;
+    const { channels, passes, luminosity } = this.groups[sector.group] ?? this.openGroup(sector.group);
+    const { point } = channels;
+    for (let d = 0; d < uniforms.length; d++) uniforms[d] = random.next();
+    const jacobian = applyGrid(sector.grid, uniforms, this.bins, size * uniforms.length);
+    if (!channels.draw(sector.orbit, uniforms) || !passes(point)) return false;
+
+    view.mur = this.murOf();
+    const muf = this.mufOf();
+    const partons = luminosity.evaluate(point.x1, point.x2, muf, random.next());
+    if (partons === 0) return false;
+    const { qcd } = this.setup.process;
+    const alphaS = this.coupling(view.mur);
+    if (qcd > 0 && !(alphaS > 0)) {
+      throw new InputError(`${this.setup.mur.where}: mur is ${view.mur.toPrecision(3)} GeV for an event, below the Landau pole of alpha_s. Raise the scale or the cuts.`);
+    }
+    let couplings = 1;
+    for (let power = 0; power < qcd; power++) couplings *= alphaS;
+
+    const { p } = point;
+    const start = 4 * legs * size;
+    for (let leg = 0; leg < legs; leg++) for (let mu = 0; mu < 4; mu++) momenta[start + 4 * leg + mu] = p[(4 << leg) + mu];
+    const flux = 4 * (p[7] * p[8] - p[4] * p[11]);
+    this.weight[size] = (PB_GEV2 * factor * jacobian * partons * couplings * channels.weight(sector.orbit, sector.shares)) / flux;
+    this.x1[size] = point.x1;
+    this.x2[size] = point.x2;
+    this.mur[size] = view.mur;
+    this.muf[size] = muf;
+    this.alphaS[size] = alphaS;
+    this.scaleDependence[size] = couplings * luminosity.densities;
+    this.flavours[size] = luminosity.picked;
+    this.evaluator.setPoint(this.waiting++, legs, momenta, start, this.setup.groups[sector.group].swapped);
+    this.size++;
+    return true;
+  }
+
+  /** Gives the waiting points their amplitude and colour flow. */
+  flush(random: RandomStream): void {
+    const { evaluator, waiting, weight } = this;
+    if (waiting === 0) return;
+    const amplitude = this.setup.process.amplitudes[this.setup.groups[this.waitingGroup].amplitude];
+    evaluator.evaluate(amplitude, waiting);
+    for (let lane = 0, at = this.size - waiting; lane < waiting; lane++, at++) {
+      weight[at] *= evaluator.square(amplitude, lane);
+      this.tags[at] = evaluator.chooseFlow(amplitude, lane, random.next());
+      if (Number.isFinite(weight[at])) continue;
+      weight[at] = 0;
+      this.singular++;
+    }
+    this.waiting = 0;
+  }
+
+  /** Hands over what has been counted since the last call. */
+  report(counters: Counters): void {
+    count(counters, '{} trial points had no finite weight, through rounding at an edge of phase space, and count as zero.', this.singular);
+    this.singular = 0;
+    if (this.pdf === undefined) return;
+    count(counters, this.pdf.extrapolationWarning, this.pdf.extrapolations);
+    this.pdf.extrapolations = 0;
+  }
+
+  private openGroup(index: number): GroupState {
+    const { collision, process, cuts } = this.setup;
+    const { landscape, orbits, flavours } = this.setup.groups[index];
+    const state = {
+      channels: new Multichannel(landscape, orbits),
+      passes: pointCuts(cuts, flavours[0].particles, landscape, this.view, scopeOf(collision, process)),
+      luminosity: new Luminosity(this.pdf, collision, flavours),
+    };
+    this.groups[index] = state;
+    return state;
+  }
+}

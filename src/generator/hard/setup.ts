@@ -1,0 +1,56 @@
+/** A hard process as plain data, which every worker can rebuild its integrand from. */
+import type { KernelPath } from '../../core/simd/machine.js';
+import type { CompiledProcess } from '../amplitudes/process.js';
+import type { CutSettings } from '../observables/cuts.js';
+import type { LocatedExpression } from '../observables/scale.js';
+import type { Scope } from '../observables/vocabulary.js';
+import type { CouplingData } from '../pdf/coupling.js';
+import type { PdfData } from '../pdf/grid-pdf.js';
+import type { Landscape } from '../phase-space/channel.js';
+import type { Collision } from '../phase-space/collision.js';
+import type { Orbit } from '../phase-space/multichannel.js';
+import type { VegasGrid } from '../phase-space/vegas.js';
+
+export interface Flavours {
+  /** PDG codes: from the first beam, from the second, and the final particles. */
+  readonly particles: readonly number[];
+  /** Its |M|² over that of the group's amplitude. */
+  readonly factor: number;
+  /** Its place in the list of subprocesses, from 1. */
+  readonly process: number;
+}
+
+/** Subprocesses that share an amplitude, cuts and phase space, so that one point serves them all. */
+export interface Group {
+  readonly amplitude: number;
+  /** Whether the amplitude takes the incoming legs in the other order. */
+  readonly swapped: boolean;
+  readonly flavours: readonly Flavours[];
+  readonly landscape: Landscape;
+  readonly orbits: readonly Orbit[];
+}
+
+export interface HardSetup {
+  readonly collision: Collision;
+  readonly process: CompiledProcess;
+  readonly groups: readonly Group[];
+  readonly cuts: CutSettings;
+  readonly mur: LocatedExpression;
+  readonly muf: LocatedExpression;
+  readonly pdf: PdfData | undefined;
+  readonly coupling: CouplingData;
+  readonly kernels: KernelPath;
+}
+
+/** One orbit of one group: an integral of its own. The cross section is the sum over sectors. */
+export interface Sector {
+  readonly group: number;
+  readonly orbit: number;
+  readonly grid: VegasGrid;
+  /** Of the group's orbits. */
+  readonly shares: Float64Array;
+}
+
+export function scopeOf(collision: Collision, { model }: Pick<CompiledProcess, 'model'>, scales: Scope['scales'] = []): Scope {
+  return { masses: model.masses, beams: collision.map(({ id }) => id), scales };
+}

@@ -1,0 +1,88 @@
+import { cached } from '../../core/cache.js';
+import { sum } from '../../core/collections.js';
+import { located } from '../../core/errors.js';
+import { definePart } from '../../core/part.js';
+import { compileProcess } from '../amplitudes/process.js';
+import { PROCESS, processName } from '../amplitudes/process-string.js';
+import type { Card } from '../card/card.js';
+import type { Settings } from '../card/schema.js';
+import type { Plan, PreparedSource, RunContext, Subject } from '../card/subject.js';
+import { ORDERS } from '../model/blocks.js';
+import { describeModel, readModel } from '../model/parameters.js';
+import { particleName } from '../model/particles.js';
+import { readQcd } from '../model/running-coupling.js';
+import { CUTS } from '../observables/cuts.js';
+import { type CouplingData, createCoupling } from '../pdf/coupling.js';
+import { readBeamPdf } from '../pdf/from-card.js';
+import { collisionS } from '../phase-space/collision.js';
+import { readBeams } from './beams.js';
+import { INTEGRATION, SCALES } from './blocks.js';
+import { checkExpressions, checkPartons, warnOfIdleCuts } from './checks.js';
+import { buildGroups, inBeamOrder } from './groups.js';
+import type { HardSetup } from './setup.js';
+import { allocate, createHardSource } from './source.js';
+import { trialCost, warmUp } from './warm-up.js';
+
+const SOURCE = new URL('./source.js', import.meta.url).href;
+
+/** A chunk is about this many operations, a few tenths of a second, unless it would hold too few or too many events. */
+const CHUNK_COST = 2 ** 31;
+const [FEWEST_PER_CHUNK, MOST_PER_CHUNK] = [16, 4096];
+
+const shown = (value: number, digits = 7): number => Number(value.toPrecision(digits));
+
+function describe({ collision, process, groups, mur, muf, pdf, coupling }: HardSetup, labels: readonly string[]): [string, string][] {
+  const mz = process.model.masses[23] as number;
+  const alphaS = `alpha_s(MZ) = ${shown(createCoupling(coupling)(mz), 5)}`;
+  const running = coupling.kind === 'running' ? `${ORDERS[coupling.qcd.loops - 1].toUpperCase()} running` : '';
+  const counts = `subprocesses: ${process.subprocesses.length}, amplitudes: ${process.amplitudes.length}, channels: ${sum(groups.map(({ orbits }) => orbits.length))}`;
+  return [
+    ['process', `${labels.toSpliced(2, 0, '>').join(' ')} at qcd ${process.qcd}, qed ${process.orders.qed} (${counts})`],
+    ['beams', `${collision.map(({ id, energy }) => `${particleName(id)} ${energy} GeV`).join(' on ')}, sqrt(s) = ${shown(Math.sqrt(collisionS(collision)))} GeV`],
+    pdf ? ['PDF', `${pdf.set} member ${pdf.member}, ${alphaS}`] : ['QCD', `${alphaS}, ${running}`],
+    ['scales', `mur = ${mur.text}, muf = ${muf.text}`],
+    ...describeModel(process.model),
+  ];
+}
+
+async function prepare(card: Card, setup: HardSetup, integration: Settings<typeof INTEGRATION>, key: unknown, context: RunContext): Promise<PreparedSource> {
+  const sectors = await cached('sampling', key, () => warmUp(setup, integration, card.where(CUTS), context), context.warn);
+  const allocation = allocate(sectors, context.unweight);
+  const costPerEvent = trialCost(setup) / allocation.efficiency;
+  const eventsPerChunk = Math.min(MOST_PER_CHUNK, Math.max(FEWEST_PER_CHUNK, 2 ** Math.floor(Math.log2(CHUNK_COST / costPerEvent))));
+  const source = definePart(SOURCE, createHardSource, { setup, sectors, allocation, eventsPerChunk, seeding: context.seeding });
+  return { source, eventsPerChunk, costPerEvent, unitWeight: allocation.unitWeight };
+}
+
+async function plan(card: Card, context: RunContext): Promise<Plan> {
+  const { warn } = context;
+  const given = card.read(PROCESS);
+  const model = readModel(card, warn);
+  const { collision, labels } = readBeams(card, given.generate, model);
+  const [cuts, scales, integration] = [card.read(CUTS), card.read(SCALES), card.read(INTEGRATION)];
+  const [mur, muf] = (['mur', 'muf'] as const).map((key) => ({ text: scales[key], where: card.where(SCALES, key) }));
+  checkExpressions(card, { collision, cuts, mur, muf }, model);
+
+  const where = card.where(PROCESS, 'generate');
+  const settings = { ...given, generate: labels };
+  context.status('compiling the amplitudes');
+  const process = await cached('amplitudes', [settings, model], () => located(where, () => compileProcess(settings, model)), warn);
+  const groups = await cached('channels', [settings, model, collision, cuts], () => located(where, () => buildGroups(process, collision, cuts)), warn);
+  const member = collision.some(({ isHadron }) => isHadron) ? await readBeamPdf(card, warn) : undefined;
+  const coupling: CouplingData = member?.data.coupling ?? { kind: 'running', qcd: { ...readQcd(card), scaleRatio: 1 } };
+  const setup: HardSetup = { collision, process, groups, cuts, mur, muf, pdf: member?.data, coupling, kernels: context.kernels };
+
+  for (const warning of process.warnings) warn(warning);
+  warnOfIdleCuts(card, setup, warn);
+  checkPartons(card, labels, setup, warn);
+  for (const [label, text] of describe(setup, labels)) context.note(label, text);
+  const key = [settings, model, collision, cuts, scales, integration, coupling, member?.identity];
+  const description = {
+    beams: collision.map(({ id }) => id),
+    processes: process.subprocesses.map((subprocess) => processName(inBeamOrder(subprocess))),
+    inputs: member?.inputs ?? [],
+  };
+  return { kind: 'events', description, prepare: () => prepare(card, setup, integration, key, context) };
+}
+
+export const HARD_PROCESS: Subject = { block: PROCESS, plan };

@@ -1,0 +1,85 @@
+/** Quantities of a four-momentum (E, px, py, pz) that starts at entry `at` of an array. */
+
+export function ptSquared(p: Float64Array, at: number): number {
+  return p[at + 1] * p[at + 1] + p[at + 2] * p[at + 2];
+}
+
+export function pt(p: Float64Array, at: number): number {
+  return Math.sqrt(ptSquared(p, at));
+}
+
+/** Rounding can leave a massless vector just space-like; it counts as massless. */
+export function mass(p: Float64Array, at: number): number {
+  return Math.sqrt(Math.max(0, (p[at] - p[at + 3]) * (p[at] + p[at + 3]) - ptSquared(p, at)));
+}
+
+/** √(m² + pT²) */
+export function transverseMass(p: Float64Array, at: number): number {
+  return Math.sqrt(Math.max(ptSquared(p, at), (p[at] - p[at + 3]) * (p[at] + p[at + 3])));
+}
+
+export function rapidity(p: Float64Array, at: number): number {
+  return Math.sign(p[at + 3]) * Math.log((p[at] + Math.abs(p[at + 3])) / transverseMass(p, at));
+}
+
+export function pseudorapidity(p: Float64Array, at: number): number {
+  return Math.asinh(p[at + 3] / pt(p, at));
+}
+
+/** From −π to π. */
+export function azimuth(p: Float64Array, at: number): number {
+  return Math.atan2(p[at + 2], p[at + 1]);
+}
+
+/** The angle between two azimuths, from 0 to π. */
+export function azimuthGap(first: number, second: number): number {
+  const gap = Math.abs(first - second);
+  return gap > Math.PI ? 2 * Math.PI - gap : gap;
+}
+
+/** The distance in rapidity and azimuth. */
+export function deltaR(p: Float64Array, at: number, q: Float64Array, other: number): number {
+  return Math.sqrt((rapidity(p, at) - rapidity(q, other)) ** 2 + azimuthGap(azimuth(p, at), azimuth(q, other)) ** 2);
+}
+
+export function dot(p: Float64Array, at: number, q: Float64Array, other: number): number {
+  return p[at] * q[other] - p[at + 1] * q[other + 1] - p[at + 2] * q[other + 2] - p[at + 3] * q[other + 3];
+}
+
+/** Four-momenta end to end, in storage that is reused from event to event. */
+export class MomentumList {
+  count = 0;
+  p = new Float64Array(32);
+
+  push(source: Float64Array, at: number): void {
+    if (4 * this.count === this.p.length) {
+      const larger = new Float64Array(2 * this.p.length);
+      larger.set(this.p);
+      this.p = larger;
+    }
+    const to = 4 * this.count++;
+    for (let mu = 0; mu < 4; mu++) this.p[to + mu] = source[at + mu];
+  }
+
+  /** Adds a momentum in its place, by falling pT. */
+  insert(source: Float64Array, at: number): void {
+    this.push(source, at);
+    const { p } = this;
+    const own = ptSquared(source, at);
+    let to = 4 * (this.count - 1);
+    for (; to > 0 && ptSquared(p, to - 4) < own; to -= 4) for (let mu = 0; mu < 4; mu++) p[to + mu] = p[to + mu - 4];
+    for (let mu = 0; mu < 4; mu++) p[to + mu] = source[at + mu];
+  }
+
+  /** Takes out entry `index`; the last entry takes its place. */
+  remove(index: number): void {
+    const last = 4 * --this.count;
+    for (let mu = 0; mu < 4; mu++) this.p[4 * index + mu] = this.p[last + mu];
+  }
+
+  /** Adds entry `from` to the earlier entry `to`, and takes it out. */
+  merge(to: number, from: number): void {
+    for (let mu = 0; mu < 4; mu++) this.p[4 * to + mu] += this.p[4 * from + mu];
+    this.remove(from);
+  }
+}

@@ -1,0 +1,140 @@
+/** The names and functions with which expressions speak of an event. */
+import { HIGGS, TOP, W_BOSON, Z_BOSON } from '../../core/constants.js';
+import { InputError, quoted, suggestion } from '../../core/errors.js';
+import { compileExpression, type Evaluator, expectArguments, type Vocabulary } from '../../core/expression/compile.js';
+import { type Expression, parseExpression } from '../../core/expression/parse.js';
+import type { ByParticle } from '../model/parameters.js';
+import { isHadron } from '../model/particles.js';
+import { type EventView, JETS, LEPTONS, NEUTRINOS, OBJECT_KINDS, type ObjectKind } from './event-view.js';
+import { azimuth, azimuthGap, deltaR, dot, mass, pseudorapidity, pt, rapidity, transverseMass } from './four-vectors.js';
+
+/** What an expression may know beside the event. */
+export interface Scope {
+  readonly masses: ByParticle;
+  /** PDG codes. */
+  readonly beams: readonly number[];
+  /** Which of `mur` and `muf` have a value where the expression is used. */
+  readonly scales: readonly ('mur' | 'muf')[];
+}
+
+/** Gives a four-momentum in its own storage; NaN if the event has no such object. */
+type VectorEvaluator = () => Float64Array;
+
+const OF_ONE = new Map<string, (p: Float64Array, at: number) => number>([
+  ['pt', pt],
+  ['y', rapidity],
+  ['eta', pseudorapidity],
+  ['phi', azimuth],
+  ['m', mass],
+  ['mt', transverseMass],
+  ...['e', 'px', 'py', 'pz'].map((name, mu) => [name, (p: Float64Array, at: number): number => p[at + mu]] as const),
+]);
+
+const OF_TWO = new Map<string, (p: Float64Array, q: Float64Array) => number>([
+  ['dr', (p, q) => deltaR(p, 0, q, 0)],
+  ['dphi', (p, q) => azimuthGap(azimuth(p, 0), azimuth(q, 0))],
+  ['dy', (p, q) => Math.abs(rapidity(p, 0) - rapidity(q, 0))],
+]);
+
+const OBJECT_NAME = new RegExp(`^(${OBJECT_KINDS.join('|')})([1-9]\\d?)$`);
+const OBJECT_EXAMPLES = [...OBJECT_KINDS.map((kind) => `${kind}1`), 'miss', 'all'];
+const MASS_NAMES = { mz: Z_BOSON, mw: W_BOSON, mh: HIGGS, mtop: TOP };
+
+/** The sum of the final particles that have any of these kind bits; with none given, of all. */
+function total(view: EventView, bits?: number): VectorEvaluator {
+  const sum = new Float64Array(4);
+  return () => {
+    const { final, kinds } = view;
+    sum[0] = sum[1] = sum[2] = sum[3] = 0;
+    for (let k = 0; k < final.count; k++) {
+      if (bits === undefined || kinds[k] & bits) for (let mu = 0; mu < 4; mu++) sum[mu] += final.p[4 * k + mu];
+    }
+    return sum;
+  };
+}
+
+function compileVector(node: Expression, view: EventView): VectorEvaluator {
+  const result = new Float64Array(4);
+  if (node.kind === 'binary' && node.operator === '+') {
+    const [left, right] = [compileVector(node.left, view), compileVector(node.right, view)];
+    return () => {
+      const p = left();
+      const q = right();
+      for (let mu = 0; mu < 4; mu++) result[mu] = p[mu] + q[mu];
+      return result;
+    };
+  }
+  if (node.kind !== 'name') throw new InputError('expected an object or a sum of objects, such as j1 or l1 + l2.');
+  if (node.name === 'miss' || node.name === 'all') return total(view, node.name === 'miss' ? 1 << NEUTRINOS : undefined);
+  const [, name, rank] = OBJECT_NAME.exec(node.name) ?? [];
+  if (name === undefined) throw new InputError(`unknown object ${quoted(node.name)}. ${suggestion(node.name, OBJECT_EXAMPLES)}`);
+  const [kind, index] = [OBJECT_KINDS.indexOf(name as ObjectKind), Number(rank) - 1];
+  return () => {
+    const { p, count } = view.objects(kind);
+    for (let mu = 0; mu < 4; mu++) result[mu] = index < count ? p[4 * index + mu] : Number.NaN;
+    return result;
+  };
+}
+
+function sumOverFinal(view: EventView, quantity: (p: Float64Array, at: number) => number): Evaluator {
+  return () => {
+    let sum = 0;
+    for (let k = 0; k < view.final.count; k++) sum += quantity(view.final.p, 4 * k);
+    return sum;
+  };
+}
+
+/** Q², Bjorken x and the inelasticity, with q = (lepton beam) − (all final leptons and neutrinos). */
+function scatteringVariables(view: EventView, beams: readonly number[]): Record<string, Evaluator> {
+  const [hadron, lepton] = isHadron(beams[0]) ? [0, 4] : [4, 0];
+  const scattered = total(view, (1 << LEPTONS) | (1 << NEUTRINOS));
+  const q = new Float64Array(4);
+  const transfer = (): Float64Array => {
+    const out = scattered();
+    for (let mu = 0; mu < 4; mu++) q[mu] = view.beams[lepton + mu] - out[mu];
+    return q;
+  };
+  return {
+    q2: () => -dot(transfer(), 0, q, 0),
+    xbj: () => -dot(transfer(), 0, q, 0) / (2 * dot(view.beams, hadron, q, 0)),
+    ybj: () => dot(view.beams, hadron, transfer(), 0) / dot(view.beams, hadron, view.beams, lepton),
+  };
+}
+
+function vocabulary(view: EventView, { masses, beams, scales }: Scope): Vocabulary {
+  const scattering = scatteringVariables(view, beams);
+  const variables = new Map<string, Evaluator>([
+    ['ht', sumOverFinal(view, pt)],
+    ['mtsum', sumOverFinal(view, transverseMass)],
+    ['njets', () => view.objects(JETS).count],
+    ['sqrts', () => Math.sqrt((view.beams[0] + view.beams[4]) ** 2 - (view.beams[3] + view.beams[7]) ** 2)],
+    ...Object.entries(MASS_NAMES).map(([name, id]) => [name, (): number => masses[id] ?? 0] as const),
+    ...scales.map((name) => [name, name === 'mur' ? (): number => view.mur : (): number => view.muf] as const),
+    ...(beams.filter(isHadron).length === 1 ? Object.entries(scattering) : []),
+  ]);
+  return {
+    names: [...variables.keys()],
+    functions: [...OF_ONE.keys(), ...OF_TWO.keys()],
+    variable(name) {
+      if (variables.has(name)) return variables.get(name);
+      if (name === 'mur' || name === 'muf') throw new InputError(`${name} has no value yet where this expression is used.`);
+      if (Object.hasOwn(scattering, name)) throw new InputError(`${name} needs one lepton beam and one hadron beam.`);
+      if (OBJECT_NAME.test(name) || OBJECT_EXAMPLES.includes(name)) {
+        throw new InputError(`${name} is an object, not a number. Use it in a function, as in pt(${name}).`);
+      }
+      return undefined;
+    },
+    call(name, parameters) {
+      const [ofOne, ofTwo] = [OF_ONE.get(name), OF_TWO.get(name)];
+      if (!ofOne && !ofTwo) return undefined;
+      expectArguments(name, parameters, ofOne ? 1 : 2);
+      const [first, second] = parameters.map((parameter) => compileVector(parameter, view));
+      return ofTwo ? () => ofTwo(first(), second()) : ofOne && (() => ofOne(first(), 0));
+    },
+  };
+}
+
+/** The value of an expression for whichever event `view` shows. */
+export function observable(text: string, view: EventView, scope: Scope): Evaluator {
+  return compileExpression(parseExpression(text), vocabulary(view, scope));
+}

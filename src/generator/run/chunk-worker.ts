@@ -1,0 +1,33 @@
+import type { Counters } from '../../core/counters.js';
+import { loadPart, type Part } from '../../core/part.js';
+import type { Chunk, Sink, Source, Stage } from '../card/subject.js';
+import { batchSums, type WeightSums } from './weight-sums.js';
+
+export interface ChunkWork {
+  readonly source: Part<Source>;
+  readonly stages: readonly Part<Stage>[];
+  readonly sinks: readonly Part<Sink<unknown>>[];
+  readonly weightNames: readonly string[];
+  readonly unitWeight: number;
+}
+
+export interface ChunkResult {
+  readonly sample: number;
+  readonly sums: WeightSums;
+  readonly counters: Counters;
+  /** One for each sink. */
+  readonly outputs: readonly unknown[];
+}
+
+/** Takes a chunk from the source, through the stages, into the sinks. */
+export async function createChunkWorker(work: ChunkWork): Promise<(chunk: Chunk) => ChunkResult> {
+  const source = await loadPart(work.source);
+  const stages = await Promise.all(work.stages.map(loadPart));
+  const sinks = await Promise.all(work.sinks.map(loadPart));
+  return (chunk) => {
+    const counters: Counters = new Map();
+    const batch = stages.reduce((input, stage) => stage(input, chunk, counters), source(chunk, counters));
+    const sums = batchSums(batch, work.weightNames, work.unitWeight);
+    return { sample: chunk.sample, sums, counters, outputs: sinks.map((sink) => sink(batch, chunk, counters)) };
+  };
+}

@@ -1,0 +1,23 @@
+import { definePart } from '../../core/part.js';
+import { type Compression, loadCompressor } from '../../formats/arrow/compression.js';
+import { eventColumns } from '../../formats/arrow/event-columns.js';
+import { type EventHeader, headerMetadata } from '../../formats/arrow/event-header.js';
+import { ArrowWriter, type EncodedBatch, encodeBatch } from '../../formats/arrow/write.js';
+import type { OutputFile } from '../../formats/output-file.js';
+import type { Sink } from '../card/subject.js';
+import type { Consumer } from './stream.js';
+
+export async function createArrowSink(compression: Compression): Promise<Sink<EncodedBatch>> {
+  const compress = await loadCompressor(compression);
+  return (batch) => encodeBatch(eventColumns(batch), compress);
+}
+
+/** Workers encode and compress the batches; this thread only writes bytes. `finish` gives the file its name. */
+export function eventOutput(file: OutputFile, header: EventHeader, compression: Compression): Consumer<EncodedBatch> & { finish(): void } {
+  const writer = new ArrowWriter(file, headerMetadata(header));
+  return {
+    sink: definePart(import.meta.url, createArrowSink, compression),
+    accept: (batch) => writer.append(batch),
+    finish: () => writer.finish(),
+  };
+}

@@ -1,0 +1,73 @@
+import { closesEvent, type EventBatch, eventWords } from '../../core/event-batch.js';
+import { addEstimates, type Estimate, estimate } from '../../core/tally.js';
+
+/** Sums over events, of which each counts once with all its rows. The nominal weight is entry 0, then the variations. */
+export interface WeightSums {
+  events: number;
+  trials: number;
+  readonly sums: Float64Array;
+  readonly squares: Float64Array;
+  /** Of the nominal weight: Σ|w|, the largest |w|, and the events below zero. */
+  absolute: number;
+  largest: number;
+  negative: number;
+  /** The events above the unit weight, and Σ(|w| − unit) over them. */
+  overweights: number;
+  excess: number;
+}
+
+export function emptySums(variations: number): WeightSums {
+  const [sums, squares] = [new Float64Array(variations + 1), new Float64Array(variations + 1)];
+  return { events: 0, trials: 0, sums, squares, absolute: 0, largest: 0, negative: 0, overweights: 0, excess: 0 };
+}
+
+/** The nominal weights, then those of the named variations. */
+export function weightColumns(batch: EventBatch, names: readonly string[]): Float64Array[] {
+  return [batch.weight, ...names.map((name) => batch.weights?.get(name) as Float64Array)];
+}
+
+export function batchSums(batch: EventBatch, names: readonly string[], unitWeight: number): WeightSums {
+  const total = emptySums(names.length);
+  const words = eventWords(batch.event);
+  for (let row = 0; row < batch.trials.length; row++) total.trials += batch.trials[row];
+  for (const [k, column] of weightColumns(batch, names).entries()) {
+    let [weight, sum, squares] = [0, 0, 0];
+    for (let row = 0; row < column.length; row++) {
+      weight += column[row];
+      if (!closesEvent(words, row)) continue;
+      sum += weight;
+      squares += weight * weight;
+      if (k === 0) noteEvent(total, weight, unitWeight);
+      weight = 0;
+    }
+    total.sums[k] = sum;
+    total.squares[k] = squares;
+  }
+  return total;
+}
+
+function noteEvent(total: WeightSums, weight: number, unitWeight: number): void {
+  const size = Math.abs(weight);
+  total.events++;
+  total.absolute += size;
+  if (size > total.largest) total.largest = size;
+  if (weight < 0) total.negative++;
+  if (unitWeight > 0 && size > unitWeight) {
+    total.overweights++;
+    total.excess += size - unitWeight;
+  }
+}
+
+export function addSums(total: WeightSums, part: WeightSums): void {
+  for (const key of ['events', 'trials', 'absolute', 'negative', 'overweights', 'excess'] as const) total[key] += part[key];
+  total.largest = Math.max(total.largest, part.largest);
+  for (let k = 0; k < total.sums.length; k++) {
+    total.sums[k] += part.sums[k];
+    total.squares[k] += part.squares[k];
+  }
+}
+
+/** Σw/Σtrials within each sample, and the samples added. */
+export function crossSection(samples: readonly WeightSums[], weight = 0): Estimate {
+  return addEstimates(samples.map(({ sums, squares, trials }) => estimate(sums[weight], squares[weight], trials)));
+}
