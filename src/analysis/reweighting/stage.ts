@@ -46,18 +46,25 @@ type Reweightable = EventBatch & Required<Pick<EventBatch, 'terms' | 'mur' | 'mu
 /** f(x₁) f(x₂) of every term, at `factor` times the rows' scales. */
 function densities(pdf: GridPdf | undefined, beams: readonly number[], terms: Terms, scales: Float64Array, factor: number): Float64Array {
   const { offsets } = terms;
-  const products = new Float64Array(offsets[scales.length]).fill(1);
+  const size = offsets[scales.length];
+  const products = new Float64Array(size).fill(1);
+  if (pdf === undefined) return products;
+  const [logQ2, logX, values] = [new Float64Array(size), new Float64Array(size), new Float64Array(size)];
+  const columns = new Int32Array(size);
+  for (let row = 0; row < scales.length; row++) {
+    const own = 2 * Math.log(factor * scales[row]);
+    for (let term = offsets[row]; term < offsets[row + 1]; term++) logQ2[term] = own;
+  }
   for (const [side, beam] of beams.entries()) {
-    if (pdf === undefined || !isHadron(beam)) continue;
+    if (!isHadron(beam)) continue;
     const [ids, fractions] = side === 0 ? [terms.id1, terms.x1] : [terms.id2, terms.x2];
-    const columns = Int32Array.from({ length: FLAVOUR_SLOTS }, (_, slot) => partonColumn(pdf, beam, slotFlavour(slot)));
-    for (let row = 0; row < scales.length; row++) {
-      const logQ2 = 2 * Math.log(factor * scales[row]);
-      for (let term = offsets[row]; term < offsets[row + 1]; term++) {
-        pdf.moveTo(Math.log(fractions[term]), logQ2);
-        products[term] *= pdf.value(columns[flavourSlot(ids[term])]) / fractions[term];
-      }
+    const bySlot = Int32Array.from({ length: FLAVOUR_SLOTS }, (_, slot) => partonColumn(pdf, beam, slotFlavour(slot)));
+    for (let term = 0; term < size; term++) {
+      logX[term] = Math.log(fractions[term]);
+      columns[term] = bySlot[flavourSlot(ids[term])] ?? -1;
     }
+    pdf.evaluate(logX, logQ2, size, columns, 1, values);
+    for (let term = 0; term < size; term++) products[term] *= values[term] / fractions[term];
   }
   return products;
 }

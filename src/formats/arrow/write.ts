@@ -33,7 +33,8 @@ function frame(message: Message): Buffer {
   return bytes;
 }
 
-export function encodeBatch(columns: Columns, compress?: Compressor): EncodedBatch {
+/** `allocate` gives the memory for the result, which need not be zeroed. */
+export function encodeBatch(columns: Columns, compress?: Compressor, allocate: (size: number) => Uint8Array = Buffer.allocUnsafe): EncodedBatch {
   const nodes: FieldNode[] = [];
   const buffers: Uint8Array[] = [];
   const add = (values: Values): void => {
@@ -63,7 +64,7 @@ export function encodeBatch(columns: Columns, compress?: Compressor): EncodedBat
   });
   const compression = compress ? new BodyCompression(CompressionType.ZSTD) : null;
   const header = frame(Message.from(new RecordBatch(nodes[0].length, nodes, regions, compression), bodyLength));
-  const bytes = Buffer.allocUnsafeSlow(header.length + bodyLength);
+  const bytes = allocate(header.length + bodyLength);
   bytes.set(header);
   for (const [k, { offset, length }] of regions.entries()) {
     const start = header.length + offset;

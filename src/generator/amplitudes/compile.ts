@@ -27,8 +27,11 @@ export interface CompiledAmplitude {
   readonly legs: number;
   /** The result times this is |M|², summed over final and averaged over initial states, at α_s = 1. */
   readonly normalisation: number;
-  /** For each flow weight, the Les Houches tags of the flows that share it. */
-  readonly tags: readonly (readonly (readonly number[])[])[];
+  /** The number of sums |A_σ|², and how many flows share each: one, or two mirror images. */
+  readonly flowWeights: number;
+  readonly flowsPerWeight: number;
+  /** For each flow in that order, the Les Houches colour and anticolour of each leg. */
+  readonly tags: Int32Array;
   /** Arithmetic operations for one point. */
   readonly operations: number;
 }
@@ -94,7 +97,9 @@ export class AmplitudeCompiler {
       legs: legs.length,
       // Strong couplings are in units of g_s/√2 = √(2π α_s).
       normalisation: ((mirrored >= 0 ? 2 : 1) * (2 * Math.PI) ** qcd) / average,
-      tags: colour.tagged.map((entry) => entry.flows.map((flow) => colourTags(flow, legs.length))),
+      flowWeights: colour.tagged.length,
+      flowsPerWeight: colour.tagged[0].flows.length,
+      tags: Int32Array.from(colour.tagged.flatMap((entry) => entry.flows.flatMap((flow) => colourTags(flow, legs.length)))),
       operations: rows.operations,
     };
   }

@@ -18,15 +18,14 @@ export class AmplitudeEvaluator {
     this.lanes = program.lanes;
   }
 
-  /** Takes (E, px, py, pz) of each leg from `momenta`, from `start` on. `swapped` exchanges the incoming legs. */
-  setPoint(lane: number, legs: number, momenta: Float64Array, start: number, swapped: boolean): void {
+  /** `momenta` holds (E, px, py, pz) of each leg of each point. `swapped` exchanges the incoming legs. */
+  evaluate(amplitude: CompiledAmplitude, momenta: Float64Array, firstPoint: number, points: number, swapped: boolean): void {
     const { data, lanes } = this;
-    const exchange = swapped ? 4 : 0;
-    for (let k = 0; k < 8; k++) data[k * lanes + lane] = momenta[start + (k ^ exchange)];
-    for (let k = 8; k < 4 * legs; k++) data[k * lanes + lane] = momenta[start + k];
-  }
-
-  evaluate(amplitude: CompiledAmplitude, points: number): void {
+    const size = 4 * amplitude.legs;
+    for (let slot = 0; slot < size; slot++) {
+      let from = firstPoint * size + (swapped && slot < 8 ? slot ^ 4 : slot);
+      for (let to = slot * lanes, end = to + points; to < end; to++, from += size) data[to] = momenta[from];
+    }
     this.machine.run(amplitude.table, points);
     const { square, flowWeights } = resultSlots(amplitude.legs);
     this.squares = square * this.lanes;
@@ -38,20 +37,20 @@ export class AmplitudeEvaluator {
     return amplitude.normalisation * this.data[this.squares + lane];
   }
 
-  /** The tags of a colour flow, chosen in proportion to |A_σ|² by a uniform number. */
-  chooseFlow({ tags }: CompiledAmplitude, lane: number, uniform: number): readonly number[] {
+  /** Chooses a colour flow in proportion to |A_σ|², by a uniform number, and returns where its tags start. */
+  chooseFlow({ flowWeights, flowsPerWeight, legs }: CompiledAmplitude, lane: number, uniform: number): number {
     let chosen = 0;
     let rest = uniform;
-    if (tags.length > 1) {
+    if (flowWeights > 1) {
       const { data, lanes } = this;
       const first = this.flowWeights + lane;
       let total = 0;
-      for (let k = 0; k < tags.length; k++) total += data[first + k * lanes];
+      for (let k = 0; k < flowWeights; k++) total += data[first + k * lanes];
       rest *= total;
-      while (chosen < tags.length - 1 && rest >= data[first + chosen * lanes]) rest -= data[first + chosen++ * lanes];
+      while (chosen < flowWeights - 1 && rest >= data[first + chosen * lanes]) rest -= data[first + chosen++ * lanes];
       rest /= data[first + chosen * lanes];
     }
     // What is left of the number picks between a flow and its mirror image.
-    return tags[chosen][rest < 0.5 ? 0 : tags[chosen].length - 1];
+    return 2 * legs * (chosen * flowsPerWeight + (flowsPerWeight > 1 && rest >= 0.5 ? 1 : 0));
   }
 }

@@ -63,9 +63,8 @@ export function squaredAmplitude(card: Card, kernels: KernelPath): SquaredAmplit
       const batch = points.slice(first, first + evaluator.lanes);
       for (const [lane, point] of batch.entries()) {
         located(`point ${first + lane + 1}`, () => checkPoint(point, particles, masses));
-        evaluator.setPoint(lane, particles.length, Float64Array.from(point.flat()), 0, false);
       }
-      evaluator.evaluate(amplitude, batch.length);
+      evaluator.evaluate(amplitude, Float64Array.from(batch.flat(2)), 0, batch.length, false);
       for (const lane of batch.keys()) squares.push(factor * model.alphaS ** process.qcd * evaluator.square(amplitude, lane));
     }
     const singular = squares.findIndex((square) => !Number.isFinite(square));

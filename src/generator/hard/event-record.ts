@@ -1,10 +1,21 @@
 import { allocateParticles, allocateTerms, type EventBatch, firstRows, numberEvents, type Particles, STATUS, type Terms } from '../../core/event-batch.js';
 import { beamMomenta } from '../phase-space/collision.js';
 import type { Integrand } from './integrand.js';
-import type { Group, HardSetup } from './setup.js';
+import type { HardSetup } from './setup.js';
 
 /** The beams come first in every row, then the legs. */
 const BEAMS = 2;
+
+/** What the events of a group are filled from. */
+interface GroupTable {
+  /** By flavours, then by leg. */
+  readonly particles: Int32Array;
+  readonly processes: Int32Array;
+  readonly masses: Float64Array;
+  readonly tags: Int32Array;
+  /** 1 if the tags of the two incoming legs are to be exchanged. */
+  readonly exchange: number;
+}
 
 /** The columns of a chunk of hard-process events. What all events have in common is written once. */
 export class EventRecord {
@@ -18,10 +29,18 @@ export class EventRecord {
   private readonly particles: Particles;
   private readonly terms: Terms;
   private readonly legs: number;
+  private readonly tables: GroupTable[];
 
   constructor({ collision, groups, process }: HardSetup, capacity: number) {
     const column = (): Float64Array => new Float64Array(capacity);
     this.legs = groups[0].landscape.masses.length;
+    this.tables = groups.map(({ flavours, landscape, amplitude, swapped }) => ({
+      particles: Int32Array.from(flavours.flatMap(({ particles }) => particles)),
+      processes: Int32Array.from(flavours, (entry) => entry.process),
+      masses: Float64Array.from(landscape.masses),
+      tags: process.amplitudes[amplitude].tags,
+      exchange: Number(swapped),
+    }));
     const size = BEAMS + this.legs;
     this.event = new BigInt64Array(capacity);
     this.process = new Int32Array(capacity);
@@ -50,37 +69,40 @@ export class EventRecord {
     }
   }
 
-  /** Stores point `from` of the integrand, a point of `group`, in a row. */
-  set(row: number, integrand: Integrand, from: number, group: Group, weight: number, trials: number): void {
-    const { legs, terms } = this;
+  /** Stores points of the integrand in the rows from `firstRow` on, with their groups and their trials. */
+  append(firstRow: number, count: number, integrand: Integrand, points: Int32Array, groups: Int32Array, trials: Float64Array): void {
+    const { legs, tables } = this;
     const { id, e, px, py, pz, m, colour, anticolour } = this.particles;
-    const { momenta } = integrand;
-    const { particles, process } = group.flavours[integrand.flavours[from]];
-    const { masses } = group.landscape;
-    const tags = integrand.tags[from];
-    const exchange = group.swapped ? 1 : 0;
-    for (let leg = 0, at = (BEAMS + legs) * row + BEAMS, source = 4 * legs * from; leg < legs; leg++, at++, source += 4) {
-      id[at] = particles[leg];
-      e[at] = momenta[source];
-      px[at] = momenta[source + 1];
-      py[at] = momenta[source + 2];
-      pz[at] = momenta[source + 3];
-      m[at] = masses[leg];
-      const tagged = 2 * (leg < 2 ? leg ^ exchange : leg);
-      colour[at] = tags[tagged];
-      anticolour[at] = tags[tagged + 1];
+    const { id1, id2, x1, x2, c0 } = this.terms;
+    const { momenta, flavours, flows, weight, couplings, densities } = integrand;
+    const { process } = this;
+    for (let k = 0, row = firstRow; k < count; k++, row++) {
+      const from = points[k];
+      const { particles, processes, masses, tags, exchange } = tables[groups[k]];
+      const flavour = flavours[from];
+      const flow = flows[from];
+      for (let leg = 0, at = (BEAMS + legs) * row + BEAMS, source = 4 * legs * from; leg < legs; leg++, at++, source += 4) {
+        id[at] = particles[legs * flavour + leg];
+        e[at] = momenta[source];
+        // The incoming legs keep their px = py = 0.
+        if (leg > 1) {
+          px[at] = momenta[source + 1];
+          py[at] = momenta[source + 2];
+        }
+        pz[at] = momenta[source + 3];
+        m[at] = masses[leg];
+        const tagged = flow + 2 * (leg < 2 ? leg ^ exchange : leg);
+        colour[at] = tags[tagged];
+        anticolour[at] = tags[tagged + 1];
+      }
+      process[row] = processes[flavour];
+      id1[row] = particles[legs * flavour];
+      id2[row] = particles[legs * flavour + 1];
+      c0[row] = weight[from] / (couplings[from] * densities[from]);
     }
-    this.trials[row] = trials;
-    this.weight[row] = weight;
-    this.mur[row] = integrand.mur[from];
-    this.muf[row] = integrand.muf[from];
-    this.alphas[row] = integrand.alphaS[from];
-    this.process[row] = process;
-    terms.id1[row] = particles[0];
-    terms.id2[row] = particles[1];
-    terms.x1[row] = integrand.x1[from];
-    terms.x2[row] = integrand.x2[from];
-    terms.c0[row] = weight / integrand.scaleDependence[from];
+    this.trials.set(trials.subarray(0, count), firstRow);
+    const copies = [[this.weight, weight], [this.mur, integrand.mur], [this.muf, integrand.muf], [this.alphas, integrand.alphaS], [x1, integrand.x1], [x2, integrand.x2]];
+    for (const [target, source] of copies) for (let k = 0; k < count; k++) target[firstRow + k] = source[points[k]];
   }
 
   batch(firstEvent: number, rows: number): EventBatch {

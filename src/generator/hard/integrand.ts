@@ -5,6 +5,7 @@ import type { Evaluator } from '../../core/expression/compile.js';
 import type { RandomStream } from '../../core/random/stream.js';
 import { AmplitudeEvaluator } from '../amplitudes/evaluator.js';
 import type { EventView } from '../observables/event-view.js';
+import { copy } from '../observables/four-vectors.js';
 import { compileScale } from '../observables/scale.js';
 import { type Coupling, createCoupling } from '../pdf/coupling.js';
 import { GridPdf } from '../pdf/grid-pdf.js';
@@ -40,11 +41,12 @@ export class Integrand {
   readonly mur = new Float64Array(ROUND);
   readonly muf = new Float64Array(ROUND);
   readonly alphaS = new Float64Array(ROUND);
-  /** α_sⁿ f(x₁) f(x₂) of the point's own flavours. */
-  readonly scaleDependence = new Float64Array(ROUND);
+  /** α_sⁿ, and f(x₁) f(x₂) of the point's own flavours. */
+  readonly couplings = new Float64Array(ROUND);
+  readonly densities = new Float64Array(ROUND);
   readonly flavours = new Int32Array(ROUND);
-  /** Colour tags, in the order of the amplitude's legs. */
-  readonly tags: (readonly number[])[] = new Array(ROUND).fill([]);
+  /** Where the point's colour tags start in its amplitude's. */
+  readonly flows = new Int32Array(ROUND);
 
   private readonly groups: (GroupState | undefined)[];
   private readonly view: EventView;
@@ -85,50 +87,44 @@ export class Integrand {
     if (sector.group !== this.waitingGroup || this.waiting === this.evaluator.lanes) this.flush(random);
     this.waitingGroup = sector.group;
     const { uniforms, momenta, legs, view, size } = this;
-    const { channels, passes, luminosity } = this.groups[sector.group] ?? this.openGroup(sector.group);
+    const { channels, passes } = this.groups[sector.group] ?? this.openGroup(sector.group);
     const { point } = channels;
     for (let d = 0; d < uniforms.length; d++) uniforms[d] = random.next();
     const jacobian = applyGrid(sector.grid, uniforms, this.bins, size * uniforms.length);
     if (!channels.draw(sector.orbit, uniforms) || !passes(point)) return false;
 
     view.mur = this.murOf();
-    const muf = this.mufOf();
-    const partons = luminosity.evaluate(point.x1, point.x2, muf, random.next());
-    if (partons === 0) return false;
-    const { qcd } = this.setup.process;
-    const alphaS = this.coupling(view.mur);
-    if (qcd > 0 && !(alphaS > 0)) {
-      throw new InputError(`${this.setup.mur.where}: mur is ${view.mur.toPrecision(3)} GeV for an event, below the Landau pole of alpha_s. Raise the scale or the cuts.`);
-    }
-    let couplings = 1;
-    for (let power = 0; power < qcd; power++) couplings *= alphaS;
-
+    this.mur[size] = view.mur;
+    this.muf[size] = this.mufOf();
     const { p } = point;
-    const start = 4 * legs * size;
-    for (let leg = 0; leg < legs; leg++) for (let mu = 0; mu < 4; mu++) momenta[start + 4 * leg + mu] = p[(4 << leg) + mu];
+    for (let leg = 0; leg < legs; leg++) copy(p, 4 << leg, momenta, 4 * (legs * size + leg));
     const flux = 4 * (p[7] * p[8] - p[4] * p[11]);
-    this.weight[size] = (PB_GEV2 * factor * jacobian * partons * couplings * channels.weight(sector.orbit, sector.shares)) / flux;
+    this.weight[size] = (PB_GEV2 * factor * jacobian * channels.weight(sector.orbit, sector.shares)) / flux;
     this.x1[size] = point.x1;
     this.x2[size] = point.x2;
-    this.mur[size] = view.mur;
-    this.muf[size] = muf;
-    this.alphaS[size] = alphaS;
-    this.scaleDependence[size] = couplings * luminosity.densities;
-    this.flavours[size] = luminosity.picked;
-    this.evaluator.setPoint(this.waiting++, legs, momenta, start, this.setup.groups[sector.group].swapped);
+    this.waiting++;
     this.size++;
     return true;
   }
 
-  /** Gives the waiting points their amplitude and colour flow. */
+  /** Gives the waiting points their densities, coupling, amplitude and colour flow. Each is a pass over the batch. */
   flush(random: RandomStream): void {
-    const { evaluator, waiting, weight } = this;
+    const { evaluator, waiting, weight, size, mur, alphaS, couplings, coupling } = this;
     if (waiting === 0) return;
-    const amplitude = this.setup.process.amplitudes[this.setup.groups[this.waitingGroup].amplitude];
-    evaluator.evaluate(amplitude, waiting);
-    for (let lane = 0, at = this.size - waiting; lane < waiting; lane++, at++) {
-      weight[at] *= evaluator.square(amplitude, lane);
-      this.tags[at] = evaluator.chooseFlow(amplitude, lane, random.next());
+    const start = size - waiting;
+    const { amplitudes, qcd } = this.setup.process;
+    const group = this.setup.groups[this.waitingGroup];
+    const amplitude = amplitudes[group.amplitude];
+    this.groups[this.waitingGroup]?.luminosity.apply(this, start, waiting, random);
+    for (let at = start; at < size; at++) alphaS[at] = coupling(mur[at]);
+    evaluator.evaluate(amplitude, this.momenta, start, waiting, group.swapped);
+    for (let lane = 0, at = start; lane < waiting; lane++, at++) {
+      if (qcd > 0 && !(alphaS[at] > 0)) throw this.landauPole(mur[at]);
+      let power = 1;
+      for (let k = 0; k < qcd; k++) power *= alphaS[at];
+      couplings[at] = power;
+      weight[at] *= power * evaluator.square(amplitude, lane);
+      this.flows[at] = evaluator.chooseFlow(amplitude, lane, random.next());
       if (Number.isFinite(weight[at])) continue;
       weight[at] = 0;
       this.singular++;
@@ -145,13 +141,17 @@ export class Integrand {
     this.pdf.extrapolations = 0;
   }
 
+  private landauPole(mur: number): InputError {
+    return new InputError(`${this.setup.mur.where}: mur is ${mur.toPrecision(3)} GeV for an event, below the Landau pole of alpha_s. Raise the scale or the cuts.`);
+  }
+
   private openGroup(index: number): GroupState {
     const { collision, process, cuts } = this.setup;
     const { landscape, orbits, flavours } = this.setup.groups[index];
     const state = {
       channels: new Multichannel(landscape, orbits),
       passes: pointCuts(cuts, flavours[0].particles, landscape, this.view, scopeOf(collision, process)),
-      luminosity: new Luminosity(this.pdf, collision, flavours),
+      luminosity: new Luminosity(this.pdf, collision, flavours, this.evaluator.lanes),
     };
     this.groups[index] = state;
     return state;

@@ -1,4 +1,4 @@
-import { sum } from '../../core/collections.js';
+import { range, sum } from '../../core/collections.js';
 import { InputError } from '../../core/errors.js';
 import { firstAbove } from '../../core/numerics/search.js';
 import { RandomStream, type Seeding } from '../../core/random/stream.js';
@@ -51,7 +51,10 @@ export function createHardSource({ setup, sectors, allocation, eventsPerChunk, s
   const cumulative = Float64Array.from(probabilities);
   for (let k = 1; k < cumulative.length; k++) cumulative[k] += cumulative[k - 1];
   const longestRound = Math.min(ROUND, 256 * setup.groups.length);
-  const [sectorOf, pointOf, nextInSector] = [0, 1, 2].map(() => new Int32Array(ROUND));
+  const [sectorOf, pointOf, nextInSector, keptPoints, keptGroups] = range(5).map(() => new Int32Array(ROUND));
+  const keptTrials = new Float64Array(ROUND);
+  const groupOf = Int32Array.from(sectors, ({ group }) => group);
+  const { weight } = integrand;
   const firstInSector = new Int32Array(sectors.length);
 
   const evaluateRound = (trials: number, random: RandomStream): void => {
@@ -80,17 +83,22 @@ export function createHardSource({ setup, sectors, allocation, eventsPerChunk, s
       // Sized for a whole chunk even in the last, so that a shorter run is the start of a longer one.
       const trials = Math.min(longestRound, Math.ceil((eventsPerChunk - rows) / efficiency) + 16);
       evaluateRound(trials, random);
-      for (let trial = 0; trial < trials && rows < chunk.events; trial++) {
+      let kept = 0;
+      for (let trial = 0; trial < trials && rows + kept < chunk.events; trial++) {
         waited++;
         const point = pointOf[trial];
-        let weight = point < 0 ? 0 : integrand.weight[point];
-        if (Math.abs(weight) < unitWeight && weight !== 0) {
-          weight = random.next() * unitWeight < Math.abs(weight) ? Math.sign(weight) * unitWeight : 0;
+        if (point < 0 || weight[point] === 0) continue;
+        if (Math.abs(weight[point]) < unitWeight) {
+          if (random.next() * unitWeight >= Math.abs(weight[point])) continue;
+          weight[point] = Math.sign(weight[point]) * unitWeight;
         }
-        if (weight === 0) continue;
-        record.set(rows++, integrand, point, setup.groups[sectors[sectorOf[trial]].group], weight, waited);
+        keptPoints[kept] = point;
+        keptGroups[kept] = groupOf[sectorOf[trial]];
+        keptTrials[kept++] = waited;
         waited = 0;
       }
+      record.append(rows, kept, integrand, keptPoints, keptGroups, keptTrials);
+      rows += kept;
       if (waited * efficiency > PATIENCE) throw new InputError(`no event in ${waited} trials. Loosen the cuts, or raise INTEGRATION points.`);
     }
     integrand.report(counters);

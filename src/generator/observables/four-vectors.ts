@@ -46,6 +46,13 @@ export function dot(p: Float64Array, at: number, q: Float64Array, other: number)
   return p[at] * q[other] - p[at + 1] * q[other + 1] - p[at + 2] * q[other + 2] - p[at + 3] * q[other + 3];
 }
 
+export function copy(source: Float64Array, from: number, target: Float64Array, to: number): void {
+  target[to] = source[from];
+  target[to + 1] = source[from + 1];
+  target[to + 2] = source[from + 2];
+  target[to + 3] = source[from + 3];
+}
+
 /** Four-momenta end to end, in storage that is reused from event to event. */
 export class MomentumList {
   count = 0;
@@ -58,23 +65,23 @@ export class MomentumList {
       this.p = larger;
     }
     const to = 4 * this.count++;
-    for (let mu = 0; mu < 4; mu++) this.p[to + mu] = source[at + mu];
+    copy(source, at, this.p, to);
   }
 
   /** Adds a momentum in its place, by falling pT. */
   insert(source: Float64Array, at: number): void {
     this.push(source, at);
     const { p } = this;
+    const last = 4 * (this.count - 1);
     const own = ptSquared(source, at);
-    let to = 4 * (this.count - 1);
-    for (; to > 0 && ptSquared(p, to - 4) < own; to -= 4) for (let mu = 0; mu < 4; mu++) p[to + mu] = p[to + mu - 4];
-    for (let mu = 0; mu < 4; mu++) p[to + mu] = source[at + mu];
+    let to = last;
+    for (; to > 0 && ptSquared(p, to - 4) < own; to -= 4) copy(p, to - 4, p, to);
+    if (to < last) copy(source, at, p, to);
   }
 
   /** Takes out entry `index`; the last entry takes its place. */
   remove(index: number): void {
-    const last = 4 * --this.count;
-    for (let mu = 0; mu < 4; mu++) this.p[4 * index + mu] = this.p[last + mu];
+    copy(this.p, 4 * --this.count, this.p, 4 * index);
   }
 
   /** Adds entry `from` to the earlier entry `to`, and takes it out. */

@@ -6,7 +6,7 @@ import { type Expression, parseExpression } from '../../core/expression/parse.js
 import type { ByParticle } from '../model/parameters.js';
 import { isHadron } from '../model/particles.js';
 import { type EventView, JETS, LEPTONS, NEUTRINOS, OBJECT_KINDS, type ObjectKind } from './event-view.js';
-import { azimuth, azimuthGap, deltaR, dot, mass, pseudorapidity, pt, rapidity, transverseMass } from './four-vectors.js';
+import { azimuth, azimuthGap, copy, deltaR, dot, mass, pseudorapidity, pt, rapidity, transverseMass } from './four-vectors.js';
 
 /** What an expression may know beside the event. */
 export interface Scope {
@@ -36,6 +36,7 @@ const OF_TWO = new Map<string, (p: Float64Array, q: Float64Array) => number>([
   ['dy', (p, q) => Math.abs(rapidity(p, 0) - rapidity(q, 0))],
 ]);
 
+const ABSENT = new Float64Array(4).fill(Number.NaN);
 const OBJECT_NAME = new RegExp(`^(${OBJECT_KINDS.join('|')})([1-9]\\d?)$`);
 const OBJECT_EXAMPLES = [...OBJECT_KINDS.map((kind) => `${kind}1`), 'miss', 'all'];
 const MASS_NAMES = { mz: Z_BOSON, mw: W_BOSON, mh: HIGGS, mtop: TOP };
@@ -60,7 +61,10 @@ function compileVector(node: Expression, view: EventView): VectorEvaluator {
     return () => {
       const p = left();
       const q = right();
-      for (let mu = 0; mu < 4; mu++) result[mu] = p[mu] + q[mu];
+      result[0] = p[0] + q[0];
+      result[1] = p[1] + q[1];
+      result[2] = p[2] + q[2];
+      result[3] = p[3] + q[3];
       return result;
     };
   }
@@ -71,7 +75,8 @@ function compileVector(node: Expression, view: EventView): VectorEvaluator {
   const [kind, index] = [OBJECT_KINDS.indexOf(name as ObjectKind), Number(rank) - 1];
   return () => {
     const { p, count } = view.objects(kind);
-    for (let mu = 0; mu < 4; mu++) result[mu] = index < count ? p[4 * index + mu] : Number.NaN;
+    if (index >= count) return ABSENT;
+    copy(p, 4 * index, result, 0);
     return result;
   };
 }

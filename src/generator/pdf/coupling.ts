@@ -1,5 +1,6 @@
+import { range, sum } from '../../core/collections.js';
 import { activeFlavours, beta0, beta1, type QcdSettings, RunningCoupling } from '../model/running-coupling.js';
-import { type InterpolationRule, KnotAxis } from './knot-axis.js';
+import { CELL_SIZE, cubicAt, type InterpolationRule, KnotAxis } from './knot-axis.js';
 
 /** The strong coupling of a run, as plain data. */
 export type CouplingData =
@@ -19,23 +20,28 @@ function tabulated(q: readonly number[], values: readonly number[], rule: Interp
   const pieces = starts
     .map((start, k) => [start, starts[k + 1] ?? q.length])
     .filter(([start, end]) => end - start > 1)
-    .map(([start, end]) => ({
-      axis: new KnotAxis(Float64Array.from(logs.slice(start, end)), rule),
-      table: Float64Array.from([...values.slice(start, end), 0, 0]),
-    }));
-  const lowest = pieces[0];
-  const power = Math.log(lowest.table[1] / lowest.table[0]) / (lowest.axis.knots[1] - lowest.axis.knots[0]);
-  const last = q.length - 1;
+    .map(([start, end]) => {
+      const axis = new KnotAxis(Float64Array.from(logs.slice(start, end)), rule);
+      const { cells } = axis;
+      // With the values folded into the weights, a cell is a single cubic.
+      const cubics = cells.map((_, at) => {
+        const cell = at - (at % CELL_SIZE);
+        return at - cell < 4 ? sum(range(4).map((k) => cells[at + 4 * (k + 1)] * (values[start + cells[cell + 2] + k] ?? 0))) : 0;
+      });
+      return { axis, cubics, start, from: logs[start] };
+    });
+  const lowest = pieces[0].start;
+  const power = Math.log(values[lowest + 1] / values[lowest]) / (logs[lowest + 1] - logs[lowest]);
+  const [first, last] = [logs[0], logs[q.length - 1]];
   return (scale) => {
     const logQ2 = 2 * Math.log(scale);
-    if (logQ2 > logs[last]) return values[last];
-    if (logQ2 < logs[0]) return values[0] * Math.exp(power * (logQ2 - logs[0]));
+    if (logQ2 > last) return values[q.length - 1];
+    if (logQ2 < first) return values[0] * Math.exp(power * (logQ2 - first));
     let index = pieces.length - 1;
-    while (index > 0 && logQ2 < pieces[index].axis.knots[0]) index--;
-    const { axis, table } = pieces[index];
+    while (index > 0 && logQ2 < pieces[index].from) index--;
+    const { axis, cubics } = pieces[index];
     const at = axis.locate(logQ2);
-    const w = axis.weights;
-    return w[0] * table[at] + w[1] * table[at + 1] + w[2] * table[at + 2] + w[3] * table[at + 3];
+    return cubicAt(cubics, at, (logQ2 - axis.cells[at]) * axis.cells[at + 1]);
   };
 }
 

@@ -5,7 +5,7 @@
 import { InputError } from '../../core/errors.js';
 import type { Subgrid } from '../../formats/lhapdf/grid.js';
 import type { CouplingData } from './coupling.js';
-import { type InterpolationRule, KnotAxis } from './knot-axis.js';
+import { cubicAt, type InterpolationRule, KnotAxis } from './knot-axis.js';
 
 /** One member of a set, as plain data. Its subgrids share their flavours, and their order. */
 export interface PdfData {
@@ -26,6 +26,8 @@ interface Block {
   readonly values: Float64Array;
   /** Entries from one x knot to the next. */
   readonly xStride: number;
+  /** ln Q² at its first knot. */
+  readonly from: number;
 }
 
 /** Outside the grid, ln(x f) is continued where both values exceed this, and x f itself otherwise. */
@@ -48,12 +50,6 @@ export class GridPdf {
   private readonly logQ2Min: number;
   private readonly logQ2Max: number;
   private readonly floor: number;
-  // The point of the last `moveTo`.
-  private block: Block;
-  private corner = 0;
-  private inside = true;
-  private logX = 0;
-  private logQ2 = 0;
 
   constructor(readonly data: PdfData) {
     this.flavours = data.subgrids[0].flavours;
@@ -66,12 +62,11 @@ export class GridPdf {
       const padded = x.length >= 4 && q.length >= 4 ? values : new Float64Array(values.length + 4 * xStride);
       if (padded !== values) padded.set(values);
       const logQ2 = q.map((scale) => 2 * Math.log(scale));
-      return { x: new KnotAxis(x.map(Math.log), rule), q: new KnotAxis(logQ2, rule), values: padded, xStride };
+      return { x: new KnotAxis(x.map(Math.log), rule), q: new KnotAxis(logQ2, rule), values: padded, xStride, from: logQ2[0] };
     });
-    this.block = this.blocks[0];
     this.logXMin = Math.max(...this.blocks.map(({ x }) => x.knots[0]));
     this.logXMax = Math.min(...this.blocks.map(({ x }) => x.knots[x.knots.length - 1]));
-    this.logQ2Min = this.block.q.knots[0];
+    this.logQ2Min = this.blocks[0].q.knots[0];
     this.logQ2Max = this.blocks[this.blocks.length - 1].q.knots.at(-1) as number;
   }
 
@@ -85,59 +80,79 @@ export class GridPdf {
   xf(flavour: number, x: number, q: number): number {
     if (!(x > 0 && x <= 1)) throw new InputError(`x = ${x} is outside (0, 1].`);
     if (!(q > 0 && q < Infinity)) throw new InputError(`Q = ${q} GeV is not a positive, finite scale.`);
-    this.moveTo(Math.log(x), 2 * Math.log(q));
-    return this.value(this.flavours.indexOf(flavour));
+    return this.single(Math.log(x), 2 * Math.log(q), this.flavours.indexOf(flavour), this.floor);
   }
 
-  /** Chooses the point for `value`, by ln x and ln Q². */
-  moveTo(logX: number, logQ2: number): void {
-    this.inside = logX >= this.logXMin && logX <= this.logXMax && logQ2 >= this.logQ2Min && logQ2 <= this.logQ2Max;
-    if (this.inside) {
-      this.locate(logX, logQ2);
-      return;
-    }
-    if (logX > this.logXMax) {
-      const [x, last] = [logX, this.logXMax].map((log) => Number(Math.exp(log).toPrecision(6)));
-      throw new InputError(`${this.data.set}: x = ${x} lies above the set's last knot, ${last}.`);
-    }
-    this.extrapolations++;
-    this.logX = logX;
-    this.logQ2 = logQ2;
-  }
-
-  /** x f in a column at the chosen point; zero for column −1. */
-  value(column: number): number {
-    if (column < 0) return 0;
-    const value = this.inside ? this.stencil(column) : this.extrapolated(column);
-    return value < this.floor ? this.floor : value;
-  }
-
-  /** A scale on a threshold belongs to the block above it. */
-  private locate(logX: number, logQ2: number): void {
-    let index = this.blocks.length - 1;
-    while (index > 0 && logQ2 < this.blocks[index].q.knots[0]) index--;
-    const block = this.blocks[index];
-    this.block = block;
-    this.corner = block.x.locate(logX) * block.xStride + block.q.locate(logQ2) * this.flavours.length;
-  }
-
-  private stencil(column: number): number {
-    const { x, q, values, xStride } = this.block;
-    const [wx, wq] = [x.weights, q.weights];
+  /**
+   * x f at `count` points, given by ln x and ln Q², for `width` columns each; column −1 gives zero.
+   * `columns` holds `width` entries for every point, or just once for all. Point i fills `target` from i × width on.
+   */
+  evaluate(logX: Float64Array, logQ2: Float64Array, count: number, columns: Int32Array, width: number, target: Float64Array, floor = this.floor): void {
+    const { blocks, logXMin, logXMax, logQ2Min, logQ2Max } = this;
     const step = this.flavours.length;
-    let total = 0;
-    for (let i = 0, at = this.corner + column; i < 4; i++, at += xStride) {
-      total += wx[i] * (wq[0] * values[at] + wq[1] * values[at + step] + wq[2] * values[at + 2 * step] + wq[3] * values[at + 3 * step]);
+    const columnStride = columns.length > width ? width : 0;
+    for (let point = 0; point < count; point++) {
+      const lx = logX[point];
+      const lq = logQ2[point];
+      if (!(lx >= logXMin && lx <= logXMax && lq >= logQ2Min && lq <= logQ2Max)) {
+        this.extrapolations++;
+        for (let k = 0; k < width; k++) {
+          const column = columns[point * columnStride + k];
+          target[point * width + k] = column < 0 ? 0 : Math.max(floor, this.extrapolated(lx, lq, column));
+        }
+        continue;
+      }
+      // A scale on a threshold belongs to the block above it.
+      let index = blocks.length - 1;
+      while (index > 0 && lq < blocks[index].from) index--;
+      const { x, q, values, xStride } = blocks[index];
+      const xCells = x.cells;
+      const qCells = q.cells;
+      const i = x.locate(lx);
+      const j = q.locate(lq);
+      const tx = (lx - xCells[i]) * xCells[i + 1];
+      const tq = (lq - qCells[j]) * qCells[j + 1];
+      const q0 = cubicAt(qCells, j + 4, tq);
+      const q1 = cubicAt(qCells, j + 8, tq);
+      const q2 = cubicAt(qCells, j + 12, tq);
+      const q3 = 1 - q0 - q1 - q2;
+      const x0 = cubicAt(xCells, i + 4, tx);
+      const x1 = cubicAt(xCells, i + 8, tx);
+      const x2 = cubicAt(xCells, i + 12, tx);
+      const x3 = 1 - x0 - x1 - x2;
+      const corner = (xCells[i + 2] | 0) * xStride + (qCells[j + 2] | 0) * step;
+      for (let k = 0; k < width; k++) {
+        const column = columns[point * columnStride + k];
+        if (column < 0) {
+          target[point * width + k] = 0;
+          continue;
+        }
+        let at = corner + column;
+        let total = x0 * (q0 * values[at] + q1 * values[at + step] + (q2 * values[at + 2 * step] + q3 * values[at + 3 * step]));
+        at += xStride;
+        total += x1 * (q0 * values[at] + q1 * values[at + step] + (q2 * values[at + 2 * step] + q3 * values[at + 3 * step]));
+        at += xStride;
+        total += x2 * (q0 * values[at] + q1 * values[at + step] + (q2 * values[at + 2 * step] + q3 * values[at + 3 * step]));
+        at += xStride;
+        total += x3 * (q0 * values[at] + q1 * values[at + step] + (q2 * values[at + 2 * step] + q3 * values[at + 3 * step]));
+        target[point * width + k] = total < floor ? floor : total;
+      }
     }
-    return total;
   }
 
-  private extrapolated(column: number): number {
-    const { logX, logQ2, logXMin, logQ2Min, logQ2Max } = this;
-    const inGrid = (lx: number, lq: number): number => {
-      this.locate(lx, lq);
-      return this.stencil(column);
-    };
+  private single(logX: number, logQ2: number, column: number, floor: number): number {
+    const value = new Float64Array(1);
+    this.evaluate(Float64Array.of(logX), Float64Array.of(logQ2), 1, Int32Array.of(column), 1, value, floor);
+    return value[0];
+  }
+
+  private extrapolated(logX: number, logQ2: number, column: number): number {
+    const { logXMin, logQ2Min, logQ2Max } = this;
+    if (!(logX <= this.logXMax && logX > -Infinity && Number.isFinite(logQ2))) {
+      const [x, q, last] = [logX, logQ2 / 2, this.logXMax].map((log) => Number(Math.exp(log).toPrecision(6)));
+      throw new InputError(`${this.data.set} has no value at x = ${x}, Q = ${q} GeV: x must be positive, and at most the last knot, ${last}.`);
+    }
+    const inGrid = (lx: number, lq: number): number => this.single(lx, lq, column, -Infinity);
     const beforeLast = this.blocks[this.blocks.length - 1].q.knots.at(-2) as number;
     const anyHighQ = (lx: number, lq: number): number => {
       return lq > logQ2Max ? continued(lq, logQ2Max, beforeLast, inGrid(lx, logQ2Max), inGrid(lx, beforeLast)) : inGrid(lx, lq);

@@ -5,6 +5,7 @@
 export type InterpolationRule = 'hermite' | 'lagrange' | 'linear';
 
 const BUCKETS_PER_KNOT = 8;
+export const CELL_SIZE = 20;
 
 /** A cubic in the place t within a cell, as its four coefficients. */
 type Cubic = readonly number[];
@@ -52,43 +53,46 @@ function cellCubics(knots: Float64Array, cell: number, first: number, rule: Inte
 
 /** Rising knots, with the weights that interpolate between them. The weights serve every flavour and member. */
 export class KnotAxis {
-  /** After `locate`: the weights of four knots, from the one that it returned. With fewer knots the rest are zero. */
-  readonly weights = new Float64Array(4);
-  private readonly coefficients: Float64Array;
-  private readonly firstKnots: Int32Array;
+  /**
+   * For each cell, `CELL_SIZE` entries: its lower knot, its inverse width, the first of the four knots that it reads,
+   * its upper knot, and the four coefficients of each one's weight. With fewer than four knots the rest are zero.
+   */
+  readonly cells: Float64Array;
   /** The cell in which each of many equal buckets starts, so that finding a cell needs no search. */
   private readonly buckets: Int32Array;
   private readonly bucketsPerUnit: number;
+  private readonly start: number;
 
   constructor(
     readonly knots: Float64Array,
     rule: InterpolationRule,
   ) {
-    const cells = knots.length - 1;
-    this.coefficients = new Float64Array(16 * cells);
-    this.firstKnots = new Int32Array(cells);
-    for (let cell = 0; cell < cells; cell++) {
+    const count = knots.length - 1;
+    this.cells = new Float64Array(CELL_SIZE * count);
+    for (let cell = 0; cell < count; cell++) {
       const first = Math.max(0, Math.min(cell - 1, knots.length - 4));
-      this.firstKnots[cell] = first;
-      for (const [knot, cubic] of cellCubics(knots, cell, first, rule)) this.coefficients.set(cubic, 16 * cell + 4 * (knot - first));
+      const end = cell === count - 1 ? Infinity : knots[cell + 1];
+      this.cells.set([knots[cell], 1 / (knots[cell + 1] - knots[cell]), first, end], CELL_SIZE * cell);
+      for (const [knot, cubic] of cellCubics(knots, cell, first, rule)) this.cells.set(cubic, CELL_SIZE * cell + 4 * (1 + knot - first));
     }
-    this.buckets = new Int32Array(BUCKETS_PER_KNOT * cells + 1);
-    this.bucketsPerUnit = (BUCKETS_PER_KNOT * cells) / (knots[cells] - knots[0]);
+    this.start = knots[0];
+    this.buckets = new Int32Array(BUCKETS_PER_KNOT * count + 1);
+    this.bucketsPerUnit = (BUCKETS_PER_KNOT * count) / (knots[count] - knots[0]);
     for (let bucket = 0, cell = 0; bucket < this.buckets.length; bucket++) {
-      while (cell < cells - 1 && knots[cell + 1] < knots[0] + bucket / this.bucketsPerUnit) cell++;
-      this.buckets[bucket] = cell;
+      while (cell < count - 1 && knots[cell + 1] < knots[0] + bucket / this.bucketsPerUnit) cell++;
+      this.buckets[bucket] = CELL_SIZE * cell;
     }
   }
 
-  /** Sets `weights` for a place between the first and the last knot, and returns the first knot that they apply to. */
+  /** Where in `cells` the cell of a place starts. The place must lie between the first and the last knot. */
   locate(place: number): number {
-    const { knots, coefficients, weights } = this;
-    let cell = this.buckets[((place - knots[0]) * this.bucketsPerUnit) | 0];
-    while (cell < knots.length - 2 && place >= knots[cell + 1]) cell++;
-    const t = (place - knots[cell]) / (knots[cell + 1] - knots[cell]);
-    for (let k = 0, at = 16 * cell; k < 4; k++, at += 4) {
-      weights[k] = coefficients[at] + t * (coefficients[at + 1] + t * (coefficients[at + 2] + t * coefficients[at + 3]));
-    }
-    return this.firstKnots[cell];
+    let at = this.buckets[((place - this.start) * this.bucketsPerUnit) | 0];
+    while (place >= this.cells[at + 3]) at += CELL_SIZE;
+    return at;
   }
+}
+
+/** The cubic whose coefficients start at `at`, at the place t within its cell. */
+export function cubicAt(cells: Float64Array, at: number, t: number): number {
+  return cells[at] + t * (cells[at + 1] + t * (cells[at + 2] + t * cells[at + 3]));
 }

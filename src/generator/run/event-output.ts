@@ -1,3 +1,4 @@
+import { BufferLender, giveBack } from '../../core/buffer-lender.js';
 import { definePart } from '../../core/part.js';
 import { type Compression, loadCompressor } from '../../formats/arrow/compression.js';
 import { eventColumns } from '../../formats/arrow/event-columns.js';
@@ -9,7 +10,8 @@ import type { Consumer } from './stream.js';
 
 export async function createArrowSink(compression: Compression): Promise<Sink<EncodedBatch>> {
   const compress = await loadCompressor(compression);
-  return (batch) => encodeBatch(eventColumns(batch), compress);
+  const buffers = new BufferLender();
+  return (batch) => encodeBatch(eventColumns(batch), compress, (size) => buffers.lend(size));
 }
 
 /** Workers encode and compress the batches; this thread only writes bytes. `finish` gives the file its name. */
@@ -17,7 +19,10 @@ export function eventOutput(file: OutputFile, header: EventHeader, compression: 
   const writer = new ArrowWriter(file, headerMetadata(header));
   return {
     sink: definePart(import.meta.url, createArrowSink, compression),
-    accept: (batch) => writer.append(batch),
+    accept(batch) {
+      writer.append(batch);
+      giveBack(batch.bytes);
+    },
     finish: () => writer.finish(),
   };
 }
