@@ -1,5 +1,5 @@
-import type { Estimate } from '../core/tally.js';
 import type { ColumnName } from '../core/event-batch.js';
+import type { Estimate } from '../core/tally.js';
 import type { Variation } from '../formats/arrow/event-header.js';
 import type { Extension } from '../generator/run/run.js';
 import { type Job, summarise } from '../generator/run/stream.js';
@@ -36,17 +36,28 @@ const SELECTED: Booking = { name: 'selected', expression: '0', edges: [0, 1] };
 /** Rough operations for one event. */
 const [VARIATION_COST, HISTOGRAM_COST] = [1200, 600];
 
-export async function prepareAnalysis(samples: readonly Sample[], stored: readonly Variation[], options: AnalysisOptions, job: Job): Promise<EventAnalysis> {
+export async function prepareAnalysis(
+  samples: readonly Sample[],
+  stored: readonly Variation[],
+  options: AnalysisOptions,
+  job: Job,
+): Promise<EventAnalysis> {
   const { hist = [], cut = [], jets } = options;
   const bookings = [...parseBookings(hist), ...(cut.length > 0 ? [SELECTED] : [])];
-  const contexts = samples.map(eventContext).map((context) => (jets === undefined ? context : withJets(context, jets, job.warn)));
+  const contexts = samples
+    .map(eventContext)
+    .map((context) => (jets === undefined ? context : withJets(context, jets, job.warn)));
   const { weights, stages, added } = await prepareReweighting(samples, stored, options, job.warn);
   const filling = bookings.length > 0 ? new HistogramFilling(contexts, bookings, cut, weights) : undefined;
   const needsMomenta = filling !== undefined || options.mur !== undefined || options.muf !== undefined;
 
   const results = (sums: readonly WeightSums[], unitWeight: number): Results => {
     const summary = summarise(sums, unitWeight);
-    const filled = filling?.histograms(sums.map(({ trials }) => trials), job.warn) ?? [];
+    const filled =
+      filling?.histograms(
+        sums.map(({ trials }) => trials),
+        job.warn,
+      ) ?? [];
     const [histograms, selected] = [filled.slice(0, hist.length), filled[hist.length]];
     const total = (k: number): Estimate => {
       if (selected === undefined) return crossSection(sums, k);
@@ -54,21 +65,44 @@ export async function prepareAnalysis(samples: readonly Sample[], stored: readon
       return { value: values[0], error: errors[0] };
     };
     if (selected?.entries[1] === 0) job.warn(`No event passes the cuts (${cut.join('; ')}).`);
-    const variations = [nominalVariation(samples[0]), ...weights].map((variation, k) => ({ ...variation, ...total(k) }));
-    const bands = uncertaintyBands([variations[0].value], variations.map((variation) => ({ ...variation, values: [variation.value] })).slice(1), job.warn);
+    const variations = [nominalVariation(samples[0]), ...weights].map((variation, k) => ({
+      ...variation,
+      ...total(k),
+    }));
+    const bands = uncertaintyBands(
+      [variations[0].value],
+      variations.map((variation) => ({ ...variation, values: [variation.value] })).slice(1),
+      job.warn,
+    );
     return {
       ...summary,
       ...(selected ? { crossSection: total(0), beforeCuts: { crossSection: summary.crossSection } } : {}),
       variations,
       uncertainties: bands.map(({ kind, label, low, high }) => ({ kind, label, low: low[0], high: high[0] })),
-      ...(hist.length > 0 ? { histograms, tables: Object.fromEntries(histograms.map((histogram) => [histogram.name, histogramTable(histogram)])) } : {}),
+      ...(hist.length > 0
+        ? {
+            histograms,
+            tables: Object.fromEntries(histograms.map((histogram) => [histogram.name, histogramTable(histogram)])),
+          }
+        : {}),
       card: samples[0].header.card,
       warnings: job.warnings,
     };
   };
   return {
-    extension: { weights, stages, consumers: filling ? [filling] : [], costPerEvent: added * VARIATION_COST + bookings.length * HISTOGRAM_COST },
-    columns: ['weights', 'mur', 'muf', ...(added > 0 ? (['terms', 'alphas'] as const) : []), ...(needsMomenta ? (['particles'] as const) : [])],
+    extension: {
+      weights,
+      stages,
+      consumers: filling ? [filling] : [],
+      costPerEvent: added * VARIATION_COST + bookings.length * HISTOGRAM_COST,
+    },
+    columns: [
+      'weights',
+      'mur',
+      'muf',
+      ...(added > 0 ? (['terms', 'alphas'] as const) : []),
+      ...(needsMomenta ? (['particles'] as const) : []),
+    ],
     results,
   };
 }

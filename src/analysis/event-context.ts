@@ -36,7 +36,9 @@ export function withJets(context: EventContext, text: string, warn: (message: st
   });
   if (jets.minPt < context.jets.minPt || jets.size < context.jets.size) {
     const { algorithm = 'none', size, minPt } = context.jets;
-    warn(`--jets ${text} is looser than the generation cuts (${algorithm}:${size}:${minPt}), so events that it would accept were never generated.`);
+    warn(
+      `--jets ${text} is looser than the generation cuts (${algorithm}:${size}:${minPt}), so events that it would accept were never generated.`,
+    );
   }
   return { ...context, jets };
 }

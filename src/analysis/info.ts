@@ -54,7 +54,9 @@ function eventTables(file: EventFile, number: number): Tables {
     return { rows, particles: table(Object.entries(fields), entries) };
   }
   const ends = file.batchCount > 0 ? [file.read(0, []).event[0], file.read(file.batchCount - 1, []).event.at(-1)] : [];
-  throw new InputError(`${file.path}: has no event ${number}.${ends.length > 0 ? ` Its events are ${ends.join(' to ')}.` : ''}`);
+  throw new InputError(
+    `${file.path}: has no event ${number}.${ends.length > 0 ? ` Its events are ${ends.join(' to ')}.` : ''}`,
+  );
 }
 
 function eventInfo(file: EventFile, event: number | undefined): FileInfo {
@@ -81,8 +83,10 @@ function eventInfo(file: EventFile, event: number | undefined): FileInfo {
 /** Describes an event file, a result, an SLHA file or an LHAPDF set. `event` asks for one event by its number. */
 export async function info(path: string, { event }: { readonly event?: number } = {}): Promise<FileInfo> {
   const format = detectFormat(path);
-  if (format === 'arrow' && !(await ArrowFile.open(path)).metadata.has(TABLES_KEY)) return eventInfo(await openEvents(path), event);
-  if (format === 'text') throw new InputError(`${path}: not a format that partonic reads (Arrow, SLHA, LHAPDF, YODA, or its own JSON).`);
+  if (format === 'arrow' && !(await ArrowFile.open(path)).metadata.has(TABLES_KEY))
+    return eventInfo(await openEvents(path), event);
+  if (format === 'text')
+    throw new InputError(`${path}: not a format that partonic reads (Arrow, SLHA, LHAPDF, YODA, or its own JSON).`);
   if (event !== undefined) throw new InputError(`${path}: holds no events.`);
   if (format === 'slha') return { format, ...summariseSlha(readSlha(path)) };
   if (format === 'lhapdf') {

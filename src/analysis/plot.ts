@@ -13,13 +13,21 @@ export interface PlotOptions extends JobOptions {
 }
 
 /** Draws stored histograms and tables. Those of one name from several files share a figure. */
-export async function plot(paths: readonly string[], options: PlotOptions): Promise<{ readonly warnings: readonly string[] }> {
+export async function plot(
+  paths: readonly string[],
+  options: PlotOptions,
+): Promise<{ readonly warnings: readonly string[] }> {
   const job = new Job(options);
   const outputs = [options.output].flat();
   const kinds = outputs.map((path) => outputKind(path, PICTURE_KINDS, 'plots'));
   return withOutputs(outputs, job.force, async (files) => {
     const areNamesDistinct = new Set(paths.map((path) => basename(path))).size === paths.length;
-    const sources = await Promise.all(paths.map(async (path) => ({ label: areNamesDistinct ? basename(path) : path, results: await readResults(path, job.warn) })));
+    const sources = await Promise.all(
+      paths.map(async (path) => ({
+        label: areNamesDistinct ? basename(path) : path,
+        results: await readResults(path, job.warn),
+      })),
+    );
     const data = (await Promise.all((options.data ?? []).map((path) => readMeasurements(path, job.warn)))).flat();
     const { renderPicture } = await import('./plots/picture.js');
     for (const [k, file] of files.entries()) {

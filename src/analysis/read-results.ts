@@ -16,7 +16,10 @@ export const MAX_RESULTS_BYTES = 256 * MEGABYTE;
 function isTable(value: unknown): value is Table {
   if (!isRecord(value) || !Array.isArray(value.columns) || !Array.isArray(value.rows)) return false;
   const { columns, rows } = value;
-  return columns.every((name) => typeof name === 'string') && rows.every((row) => Array.isArray(row) && row.length === columns.length);
+  return (
+    columns.every((name) => typeof name === 'string') &&
+    rows.every((row) => Array.isArray(row) && row.length === columns.length)
+  );
 }
 
 function isHistogram(value: unknown): value is Histogram {
@@ -24,8 +27,14 @@ function isHistogram(value: unknown): value is Histogram {
   const bins = value.edges.length - 1;
   const has = (item: unknown, label: string, ...lists: string[]): boolean =>
     isRecord(item) && typeof item[label] === 'string' && lists.every((key) => isNumberList(item[key], bins));
-  const each = (list: unknown, label: string, ...keys: string[]): boolean => Array.isArray(list) && list.every((item) => has(item, label, ...keys));
-  return bins > 0 && has(value, 'name', 'values', 'errors') && each(value.variations, 'name', 'values') && each(value.bands, 'label', 'low', 'high');
+  const each = (list: unknown, label: string, ...keys: string[]): boolean =>
+    Array.isArray(list) && list.every((item) => has(item, label, ...keys));
+  return (
+    bins > 0 &&
+    has(value, 'name', 'values', 'errors') &&
+    each(value.variations, 'name', 'values') &&
+    each(value.bands, 'label', 'low', 'high')
+  );
 }
 
 /** Only what is drawn is taken over, and only after a check of its shape. */
@@ -34,12 +43,17 @@ function checked(value: unknown, path: string): Results {
     throw new InputError(`${path}: JSON, but with no "histograms" or "tables" from partonic.`);
   }
   if (isRecord(value.partonic) && !(Number(value.partonic.format) <= RESULTS_FORMAT)) {
-    throw new InputError(`${path}: format ${value.partonic.format} is newer than format ${RESULTS_FORMAT}, the last that this version reads. Upgrade partonic.`);
+    throw new InputError(
+      `${path}: format ${value.partonic.format} is newer than format ${RESULTS_FORMAT}, the last that this version reads. Upgrade partonic.`,
+    );
   }
   const { tables = {}, histograms, card, crossSection } = value;
-  if (!isRecord(tables) || !Object.values(tables).every(isTable)) throw new InputError(`${path}: a table is damaged: expected "columns" and "rows" that fit them.`);
+  if (!isRecord(tables) || !Object.values(tables).every(isTable))
+    throw new InputError(`${path}: a table is damaged: expected "columns" and "rows" that fit them.`);
   if (histograms !== undefined && !(Array.isArray(histograms) && histograms.every(isHistogram))) {
-    throw new InputError(`${path}: a histogram is damaged: expected its "name", "edges", "values", "errors", "variations" and "bands".`);
+    throw new InputError(
+      `${path}: a histogram is damaged: expected its "name", "edges", "values", "errors", "variations" and "bands".`,
+    );
   }
   const estimate = isRecord(crossSection) ? [crossSection.value, crossSection.error] : undefined;
   return {
@@ -58,15 +72,25 @@ export async function readResults(path: string, warn: (message: string) => void)
   if (format === 'yoda') {
     const { objects, skipped } = parseYoda(readText(path, MAX_RESULTS_BYTES), path);
     const others = [...skipped, ...objects.filter(({ type }) => type === 'Scatter2D').map(() => 'SCATTER2D')];
-    if (others.length > 0) warn(`${path}: ${others.length} objects are no one-dimensional histograms, and are left out (${[...new Set(others)].join(', ')}).`);
+    if (others.length > 0)
+      warn(
+        `${path}: ${others.length} objects are no one-dimensional histograms, and are left out (${[...new Set(others)].join(', ')}).`,
+      );
     const total = objects.find((object) => object.path === '/_XSEC');
     const [value, error] = total?.type === 'Scatter1D' ? (total.points[0] ?? []) : [];
-    return { histograms: fromYoda(objects, path, warn), crossSection: value === undefined ? undefined : { value, error }, warnings: [] };
+    return {
+      histograms: fromYoda(objects, path, warn),
+      crossSection: value === undefined ? undefined : { value, error },
+      warnings: [],
+    };
   }
   if (format !== 'arrow') throw new InputError(`${path}: expected histograms or tables as .json, .yoda or .arrow.`);
   const { metadata } = await ArrowFile.open(path);
   const tables = metadata.get(TABLES_KEY);
-  if (tables === undefined) throw new InputError(`${path}: holds events, not histograms. Make some with: partonic analyze ${path} --hist 'ht:50:0:500' -o plot.html`);
+  if (tables === undefined)
+    throw new InputError(
+      `${path}: holds events, not histograms. Make some with: partonic analyze ${path} --hist 'ht:50:0:500' -o plot.html`,
+    );
   const partonic = { format: metadata.get('partonic.format') };
   return checked({ partonic, tables: parseJson(tables, path), card: metadata.get('partonic.card') }, path);
 }

@@ -26,7 +26,13 @@ export interface RunResults extends Results {
 
 const isEventFile = (path: string): boolean => path.toLowerCase().endsWith('.arrow');
 
-async function solve(plan: TablePlan, paths: readonly string[], title: string, options: RunAndAnalyzeOptions, job: Job): Promise<Results> {
+async function solve(
+  plan: TablePlan,
+  paths: readonly string[],
+  title: string,
+  options: RunAndAnalyzeOptions,
+  job: Job,
+): Promise<Results> {
   if (asksForVariations(options) || options.hist?.length || options.cut?.length || options.jets) {
     throw new InputError(`${title} gives tables, not events, so histograms, cuts and variations cannot act on it.`);
   }
@@ -39,16 +45,34 @@ async function solve(plan: TablePlan, paths: readonly string[], title: string, o
   });
 }
 
-async function generate(plan: EventPlan, paths: readonly string[], title: string, options: RunAndAnalyzeOptions, job: Job): Promise<Results> {
+async function generate(
+  plan: EventPlan,
+  paths: readonly string[],
+  title: string,
+  options: RunAndAnalyzeOptions,
+  job: Job,
+): Promise<Results> {
   const { header, compression } = plan;
-  if (paths.filter(isEventFile).length > 1) throw new InputError(`${paths.filter(isEventFile).join(', ')}: a run writes one event file.`);
-  checkHistogramOutputs(paths.filter((path) => !isEventFile(path)), options);
+  if (paths.filter(isEventFile).length > 1)
+    throw new InputError(`${paths.filter(isEventFile).join(', ')}: a run writes one event file.`);
+  checkHistogramOutputs(
+    paths.filter((path) => !isEventFile(path)),
+    options,
+  );
   return withOutputs(paths, job.force, async (files) => {
-    const analysis = await prepareAnalysis([{ name: title, header, card: storedCard(header.card, title) }], [], options, job);
+    const analysis = await prepareAnalysis(
+      [{ name: title, header, card: storedCard(header.card, title) }],
+      [],
+      options,
+      job,
+    );
     if (options.dryRun) return { card: header.card, warnings: job.warnings };
     const stream = await plan.open();
     const file: OutputFile | undefined = files.find(({ path }) => isEventFile(path));
-    const results = analysis.results(await flow(stream, file && { file, compression }, job, analysis.extension), stream.unitWeight);
+    const results = analysis.results(
+      await flow(stream, file && { file, compression }, job, analysis.extension),
+      stream.unitWeight,
+    );
     for (const other of files) if (other !== file) await writeResults(other, results, title, job.warn);
     return results;
   });
@@ -65,6 +89,8 @@ export async function runAndAnalyze(source: CardSource, options: RunAndAnalyzeOp
   const plan = await planRun(source, options, job);
   const usesDefault = plan.kind === 'events' && !options.dryRun && options.defaultOutput !== undefined;
   const outputs = named ?? (usesDefault ? [options.defaultOutput] : []);
-  const results = await (plan.kind === 'events' ? generate(plan, outputs, title, options, job) : solve(plan, outputs, title, options, job));
+  const results = await (plan.kind === 'events'
+    ? generate(plan, outputs, title, options, job)
+    : solve(plan, outputs, title, options, job));
   return { ...results, outputs: options.dryRun ? [] : outputs };
 }

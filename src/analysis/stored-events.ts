@@ -12,14 +12,27 @@ import type { Results } from './results.js';
 import type { VariationOptions } from './reweighting/variations.js';
 import { HISTOGRAM_KINDS, writeResults } from './write-results.js';
 
-async function analysisOf({ files, samples, header }: EventFiles, options: AnalysisOptions, job: Job): Promise<EventAnalysis> {
+async function analysisOf(
+  { files, samples, header }: EventFiles,
+  options: AnalysisOptions,
+  job: Job,
+): Promise<EventAnalysis> {
   const firsts = range(Math.max(...samples) + 1).map((sample) => files[samples.indexOf(sample)]);
-  const described = firsts.map(({ path, header: own }) => ({ name: path, header: own, card: storedCard(own.card, path) }));
+  const described = firsts.map(({ path, header: own }) => ({
+    name: path,
+    header: own,
+    card: storedCard(own.card, path),
+  }));
   const analysis = await prepareAnalysis(described, header.weights, options, job);
-  const needed = analysis.columns.filter((name) => name === 'particles' || (name !== 'weights' && analysis.extension.stages.length > 0));
+  const needed = analysis.columns.filter(
+    (name) => name === 'particles' || (name !== 'weights' && analysis.extension.stages.length > 0),
+  );
   for (const { path, columns } of files) {
     const missing = needed.find((name) => !columns.includes(name));
-    if (missing) throw new InputError(`${path}: has no column "${missing}", so it cannot be ${missing === 'particles' ? 'analysed' : 'reweighted'}.`);
+    if (missing)
+      throw new InputError(
+        `${path}: has no column "${missing}", so it cannot be ${missing === 'particles' ? 'analysed' : 'reweighted'}.`,
+      );
   }
   return analysis;
 }
@@ -38,13 +51,21 @@ export async function reweight(paths: readonly string[], options: ReweightOption
     const inputs = await openEventFiles(paths, job);
     if (file && inputs.samples.includes(1)) {
       const other = paths[inputs.samples.indexOf(1)];
-      throw new InputError(`${paths[0]} and ${other} come from different cards, so they cannot share one output. Reweight them one by one.`);
+      throw new InputError(
+        `${paths[0]} and ${other} come from different cards, so they cannot share one output. Reweight them one by one.`,
+      );
     }
     const analysis = await analysisOf(inputs, options, job);
     const foreign = new Set(inputs.files.flatMap(({ foreignColumns }) => foreignColumns));
-    if (file && foreign.size > 0) job.warn(`These columns are not partonic's, and are not copied to ${file.path}: ${[...foreign].join(', ')}.`);
+    if (file && foreign.size > 0)
+      job.warn(`These columns are not partonic's, and are not copied to ${file.path}: ${[...foreign].join(', ')}.`);
     const { compression } = storedCard(inputs.header.card, paths[0]).read(RUN);
-    const stream = fileStream(inputs, file ? inputs.files[0].columns.filter((name) => inputs.files.every(({ columns }) => columns.includes(name))) : analysis.columns);
+    const stream = fileStream(
+      inputs,
+      file
+        ? inputs.files[0].columns.filter((name) => inputs.files.every(({ columns }) => columns.includes(name)))
+        : analysis.columns,
+    );
     return analysis.results(await flow(stream, file && { file, compression }, job, analysis.extension), 0);
   });
 }
@@ -70,8 +91,12 @@ export async function analyze(paths: readonly string[], options: AnalyzeOptions 
   return withOutputs(outputs, job.force, async (files) => {
     const inputs = await openEventFiles(paths, job);
     const analysis = await analysisOf(inputs, options, job);
-    const results = analysis.results(await flow(fileStream(inputs, analysis.columns), undefined, job, analysis.extension), 0);
-    for (const file of files) await writeResults(file, results, paths.map((path) => basename(path)).join(', '), job.warn);
+    const results = analysis.results(
+      await flow(fileStream(inputs, analysis.columns), undefined, job, analysis.extension),
+      0,
+    );
+    for (const file of files)
+      await writeResults(file, results, paths.map((path) => basename(path)).join(', '), job.warn);
     return results;
   });
 }

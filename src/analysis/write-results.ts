@@ -24,7 +24,12 @@ function resultsCsv({ tables = {}, histograms }: Results): string {
 }
 
 /** Writes results in the format that the file's extension names, and commits the file. */
-export async function writeResults(file: OutputFile, results: Results, title: string, warn: (message: string) => void): Promise<void> {
+export async function writeResults(
+  file: OutputFile,
+  results: Results,
+  title: string,
+  warn: (message: string) => void,
+): Promise<void> {
   const kind = outputKind(file.path, [...HISTOGRAM_KINDS, '.arrow'], 'results');
   if (kind === '.arrow') return writeTableFile(file, results.tables ?? {}, results.card ?? '');
   if (kind === '.json') {

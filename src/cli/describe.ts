@@ -6,7 +6,12 @@ import { formatEstimate } from '../core/tally.js';
 /** Columns of text, left-aligned or right-aligned. */
 export function aligned(rows: readonly (readonly string[])[], side: 'left' | 'right' = 'left'): string[] {
   const widths = (rows[0] ?? []).map((_, k) => rows.reduce((most, row) => Math.max(most, row[k].length), 0));
-  return rows.map((row) => row.map((cell, k) => (side === 'left' ? cell.padEnd(widths[k]) : cell.padStart(widths[k]))).join('  ').trimEnd());
+  return rows.map((row) =>
+    row
+      .map((cell, k) => (side === 'left' ? cell.padEnd(widths[k]) : cell.padStart(widths[k])))
+      .join('  ')
+      .trimEnd(),
+  );
 }
 
 export function describeTable({ columns, rows }: Table, digits = 7): string[] {
@@ -19,12 +24,25 @@ export function describeTable({ columns, rows }: Table, digits = 7): string[] {
 }
 
 export function describeTables(tables: Tables, digits?: number): string[] {
-  return Object.entries(tables).flatMap(([name, table], k) => [...(k > 0 ? [''] : []), `# ${name}`, ...describeTable(table, digits)]);
+  return Object.entries(tables).flatMap(([name, table], k) => [
+    ...(k > 0 ? [''] : []),
+    `# ${name}`,
+    ...describeTable(table, digits),
+  ]);
 }
 
 const percent = (share: number): string => `${share < 0 ? '' : '+'}${(100 * share).toFixed(2)}%`;
 
-function describeEvents({ events, trials = 0, crossSection, beforeCuts, negativeWeights, overweights, variations = [], uncertainties = [] }: Results): string[] {
+function describeEvents({
+  events,
+  trials = 0,
+  crossSection,
+  beforeCuts,
+  negativeWeights,
+  overweights,
+  variations = [],
+  uncertainties = [],
+}: Results): string[] {
   if (crossSection === undefined || events === undefined) return [];
   const change = (value: number): string => (crossSection.value === 0 ? '' : percent(value / crossSection.value - 1));
   const lines = [
@@ -38,8 +56,15 @@ function describeEvents({ events, trials = 0, crossSection, beforeCuts, negative
     const excess = `${count} events, kept with their weight: ${(100 * share).toPrecision(2)}% of the cross section lies above the unit, up to ${largest.toPrecision(3)} times it`;
     lines.push(['overweights', count === 0 ? 'none' : excess]);
   }
-  const rows = variations.map((variation, k) => [variation.name, formatEstimate(variation), k === 0 ? '' : change(variation.value)]);
-  return [...aligned(lines), ...(rows.length > 1 ? ['', ...aligned([['weight', 'cross section [pb]', 'change'], ...rows])] : [])];
+  const rows = variations.map((variation, k) => [
+    variation.name,
+    formatEstimate(variation),
+    k === 0 ? '' : change(variation.value),
+  ]);
+  return [
+    ...aligned(lines),
+    ...(rows.length > 1 ? ['', ...aligned([['weight', 'cross section [pb]', 'change'], ...rows])] : []),
+  ];
 }
 
 /** Tables are printed unless a file has taken them. A histogram's variations are left to the files. */
@@ -50,6 +75,10 @@ export function describeResults(results: Results, outputs: readonly string[]): s
     const width = columns.length - Math.max(0, variations.length - 1);
     return [name, { columns: columns.slice(0, width), rows: rows.map((row) => row.slice(0, width)) }];
   });
-  const parts = [describeEvents(results), describeTables(Object.fromEntries(narrowed)), outputs.map((path) => `wrote ${path}`)];
+  const parts = [
+    describeEvents(results),
+    describeTables(Object.fromEntries(narrowed)),
+    outputs.map((path) => `wrote ${path}`),
+  ];
   return parts.filter((part) => part.length > 0).flatMap((part, k) => (k > 0 ? ['', ...part] : part));
 }

@@ -80,13 +80,18 @@ export class Flags {
   integer(name: string, least: number): number | undefined {
     const text = this.text(name);
     const value = text === undefined ? undefined : located(`--${name}`, () => parseInteger(text));
-    if (value !== undefined && value < least) throw new InputError(`--${name}: ${text} is out of range: expected a whole number >= ${least}.`);
+    if (value !== undefined && value < least)
+      throw new InputError(`--${name}: ${text} is out of range: expected a whole number >= ${least}.`);
     return value;
   }
 
   /** A comma-separated list, which must be given. */
   numbers(name: string): number[] {
-    return located(`--${name}`, () => this.required(name).split(',').map((word) => parseNumber(word.trim())));
+    return located(`--${name}`, () =>
+      this.required(name)
+        .split(',')
+        .map((word) => parseNumber(word.trim())),
+    );
   }
 
   job(observer: Observer): JobOptions {
@@ -99,7 +104,8 @@ export class Flags {
 
   /** `scales` and `pdf` keep their order on the command line. */
   variations(): VariationOptions {
-    const place = (name: string): number => this.words.findIndex((word) => word === `--${name}` || word.startsWith(`--${name}=`));
+    const place = (name: string): number =>
+      this.words.findIndex((word) => word === `--${name}` || word.startsWith(`--${name}=`));
     const [scales, pdf] = [this.all('scales').join(',') || this.text('scales'), this.all('pdf')];
     const ordered = place('pdf') < place('scales') ? { pdf, scales } : { scales, pdf };
     return { ...ordered, mur: this.text('mur'), muf: this.text('muf'), alphasPower: this.integer('alphas-power', 0) };

@@ -24,10 +24,14 @@ function usageError(message: string, words: readonly string[]): InputError {
   const unknown = /^Unknown arguments?: ([^,]*)/.exec(message)?.[1];
   if (command === undefined && unknown !== undefined && words.includes(unknown)) {
     const meant = nearest(unknown, COMMANDS.map(nameOf));
-    return new InputError(`unknown command ${quoted(unknown)}. ${meant ? `Did you mean "${meant}"?` : `The commands are ${COMMANDS.map(nameOf).join(', ')}.`}`);
+    return new InputError(
+      `unknown command ${quoted(unknown)}. ${meant ? `Did you mean "${meant}"?` : `The commands are ${COMMANDS.map(nameOf).join(', ')}.`}`,
+    );
   }
   const meant = unknown && nearest(unknown, Object.keys({ ...COMMON_FLAGS, ...command?.flags }));
-  const usage = command ? `Usage: partonic ${command.usage}; see "partonic ${nameOf(command)} --help".` : 'See "partonic --help".';
+  const usage = command
+    ? `Usage: partonic ${command.usage}; see "partonic ${nameOf(command)} --help".`
+    : 'See "partonic --help".';
   return new InputError(`${message.trim().replace(/\.?$/, '.')} ${meant ? `Did you mean "--${meant}"?` : usage}`);
 }
 
@@ -60,7 +64,10 @@ async function main(words: readonly string[]): Promise<void> {
     parser.command(
       command.usage,
       command.summary,
-      (builder) => builder.options(yargsOptions(command.flags)).epilogue(['Examples:', ...command.examples.map((line) => `  partonic ${line}`)].join('\n')),
+      (builder) =>
+        builder
+          .options(yargsOptions(command.flags))
+          .epilogue(['Examples:', ...command.examples.map((line) => `  partonic ${line}`)].join('\n')),
       async (parsed) => {
         const flags = new Flags(parsed, words);
         const terminal = new Terminal(flags.isOn('json'), flags.isOn('quiet'));
@@ -76,7 +83,11 @@ async function main(words: readonly string[]): Promise<void> {
 }
 
 // Exiting, where the default would just die, removes the drafts of unfinished outputs.
-for (const [signal, number] of [['SIGHUP', 1], ['SIGINT', 2], ['SIGTERM', 15]] as const) {
+for (const [signal, number] of [
+  ['SIGHUP', 1],
+  ['SIGINT', 2],
+  ['SIGTERM', 15],
+] as const) {
   process.on(signal, () => {
     process.stderr.write('\npartonic: interrupted; no unfinished output is kept.\n');
     process.exit(128 + number);
@@ -86,7 +97,9 @@ for (const [signal, number] of [['SIGHUP', 1], ['SIGINT', 2], ['SIGTERM', 15]] a
 process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : 1));
 
 main(process.argv.slice(2)).catch((error: unknown) => {
-  const message = isInputError(error) ? error.message : `this is a fault of ours; please report it.\n${(error as Error).stack ?? error}`;
+  const message = isInputError(error)
+    ? error.message
+    : `this is a fault of ours; please report it.\n${(error as Error).stack ?? error}`;
   process.stderr.write(`partonic: ${message.replace(/[^\P{Cc}\n]/gu, '?')}\n`);
   process.exitCode = isInputError(error) ? 2 : 1;
 });

@@ -19,11 +19,12 @@ export function located<T>(where: string, action: () => T): T {
   }
 }
 
-/** Edit distance without regard to case, in which two swapped neighbours count as one slip. */
+/** Edit distance without regard to case, in which two swapped neighbours count as one slip, and hyphens as half. */
 export function slips(found: string, known: string): number {
   const a = found.toLowerCase();
   const b = known.toLowerCase();
   const edits = distance(a, b);
+  if (edits > 0 && a.replace(/[-_]/g, '') === b.replace(/[-_]/g, '')) return 0.5;
   return edits === 2 && [...a].sort().join('') === [...b].sort().join('') ? 1 : edits;
 }
 

@@ -84,7 +84,17 @@ export function allocateTerms(rows: number, entries: number): Terms {
   const whole = (): Int32Array => new Int32Array(entries);
   const real = (): Float64Array => new Float64Array(entries);
   const offsets = new Int32Array(rows + 1);
-  return { offsets, id1: whole(), id2: whole(), x1: real(), x2: real(), n: whole(), c0: real(), cR: real(), cF: real() };
+  return {
+    offsets,
+    id1: whole(),
+    id2: whole(),
+    x1: real(),
+    x2: real(),
+    n: whole(),
+    c0: real(),
+    cR: real(),
+    cF: real(),
+  };
 }
 
 /** The first rows of a list column, without copying. */

@@ -29,11 +29,16 @@ function unpackedHead(bytes: Buffer, path: string): Buffer {
 /** Tells a file's format from its first bytes, never from its name. `text` is anything else. */
 export function detectFormat(path: string): Format {
   if (withFile(path, 'read', () => statSync(path).isDirectory())) return 'lhapdf';
-  const bytes = unpackedHead(withFile(path, 'read', () => head(path)), path);
+  const bytes = unpackedHead(
+    withFile(path, 'read', () => head(path)),
+    path,
+  );
   if (bytes.length === 0) throw new InputError(`${path}: the file is empty.`);
   if (ARROW_MAGIC.startsWith(bytes.toString('latin1', 0, ARROW_MAGIC.length))) return 'arrow';
   if (bytes.toString('latin1', 257, 262) === 'ustar') return 'lhapdf';
-  const text = decodeCharacters(bytes).replace(/^\ufeff|^ï»¿/, '').replaceAll('\r', '\n');
+  const text = decodeCharacters(bytes)
+    .replace(/^\ufeff|^ï»¿/, '')
+    .replaceAll('\r', '\n');
   if (/^#*[^\S\n]*BEGIN\s+YODA_/im.test(text)) return 'yoda';
   if (/^\s*[{[]/.test(text)) return 'json';
   if (/^(SetDesc|NumMembers):/m.test(text)) return 'lhapdf';

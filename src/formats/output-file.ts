@@ -68,7 +68,11 @@ export class OutputFile {
 }
 
 /** Opens the files, runs `work`, and discards whichever it has not committed. */
-export async function withOutputs<T>(paths: readonly string[], force: boolean, work: (files: OutputFile[]) => Promise<T>): Promise<T> {
+export async function withOutputs<T>(
+  paths: readonly string[],
+  force: boolean,
+  work: (files: OutputFile[]) => Promise<T>,
+): Promise<T> {
   const twice = paths.find((path, k) => paths.slice(0, k).some((other) => resolve(other) === resolve(path)));
   if (twice !== undefined) throw new InputError(`${twice}: named as an output twice.`);
   const files: OutputFile[] = [];
@@ -81,8 +85,14 @@ export async function withOutputs<T>(paths: readonly string[], force: boolean, w
 }
 
 /** The extension of an output in lower case, which must be one of `known`. `content` names what it is to hold. */
-export function outputKind<Extension extends string>(path: string, known: readonly Extension[], content: string): Extension {
+export function outputKind<Extension extends string>(
+  path: string,
+  known: readonly Extension[],
+  content: string,
+): Extension {
   const kind = known.find((extension) => path.toLowerCase().endsWith(extension));
   if (kind !== undefined) return kind;
-  throw new InputError(`${path}: the extension tells the format, and ${content} can be written as ${known.join(', ')}.`);
+  throw new InputError(
+    `${path}: the extension tells the format, and ${content} can be written as ${known.join(', ')}.`,
+  );
 }

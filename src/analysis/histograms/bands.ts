@@ -6,14 +6,23 @@ import type { Band } from './histogram.js';
 type Varied = Variation & { readonly values: readonly number[] };
 
 /** A Gaussian's central intervals, in standard deviations, by their per cent. */
-const INTERVALS = new Map([[90, 1.644854], [95, 1.959964]]);
+const INTERVALS = new Map([
+  [90, 1.644854],
+  [95, 1.959964],
+]);
 
 /** The low and high end at one standard deviation, from the members in order. */
-function memberRange(members: readonly number[], errorType: string, confidenceLevel: number | undefined): [number, number] | undefined {
+function memberRange(
+  members: readonly number[],
+  errorType: string,
+  confidenceLevel: number | undefined,
+): [number, number] | undefined {
   const [type, ...extras] = errorType.split('+');
   // Each extra parameter, such as "+as", is a pair of members at the end.
   const [central, ...rest] = members.slice(0, members.length - 2 * extras.length);
-  const extra = sum(extras.map((_, k) => ((members[rest.length + 1 + 2 * k] - members[rest.length + 2 + 2 * k]) / 2) ** 2));
+  const extra = sum(
+    extras.map((_, k) => ((members[rest.length + 1 + 2 * k] - members[rest.length + 2 + 2 * k]) / 2) ** 2),
+  );
   const around = (centre: number, down: number, up: number, deviations: number): [number, number] => [
     centre - Math.sqrt(down + extra) / deviations,
     centre + Math.sqrt(up + extra) / deviations,
@@ -30,7 +39,8 @@ function memberRange(members: readonly number[], errorType: string, confidenceLe
     return around(central, square, square, deviations);
   }
   if (type !== 'hessian' || rest.length % 2 === 1) return undefined;
-  const squares = (extreme: typeof Math.min): number => sum(range(rest.length / 2).map((k) => extreme(shifts[2 * k], shifts[2 * k + 1], 0) ** 2));
+  const squares = (extreme: typeof Math.min): number =>
+    sum(range(rest.length / 2).map((k) => extreme(shifts[2 * k], shifts[2 * k + 1], 0) ** 2));
   return around(central, squares(Math.min), squares(Math.max), deviations);
 }
 
@@ -39,23 +49,44 @@ function centreOf({ murExpression, mufExpression, pdf }: Variation): string {
 }
 
 /** The envelope of each family of scale variations with its centre, and the 68% interval of each whole PDF set. */
-export function uncertaintyBands(nominal: readonly number[], variations: readonly Varied[], warn: (message: string) => void): Band[] {
-  const families = (group: Variation['group']): Varied[][] => [...groupBy(variations.filter((varied) => varied.group === group), centreOf).values()];
+export function uncertaintyBands(
+  nominal: readonly number[],
+  variations: readonly Varied[],
+  warn: (message: string) => void,
+): Band[] {
+  const families = (group: Variation['group']): Varied[][] => [
+    ...groupBy(
+      variations.filter((varied) => varied.group === group),
+      centreOf,
+    ).values(),
+  ];
   const band = (kind: Band['kind'], label: string, ranges: readonly (readonly [number, number])[]): Band => {
     return { kind, label, low: ranges.map(([low]) => low), high: ranges.map(([, high]) => high) };
   };
   const scales = families('scale').map((family) => {
     const [{ murExpression, mufExpression }] = family;
     const moved = murExpression ?? mufExpression;
-    const centre = moved === undefined ? nominal : variations.find((varied) => varied.group === 'single' && centreOf(varied) === centreOf(family[0]))?.values;
+    const centre =
+      moved === undefined
+        ? nominal
+        : variations.find((varied) => varied.group === 'single' && centreOf(varied) === centreOf(family[0]))?.values;
     const all = [...family.map(({ values }) => values), ...(centre ? [centre] : [])];
-    const ranges = nominal.map((_, bin) => [Math.min(...all.map((values) => values[bin])), Math.max(...all.map((values) => values[bin]))] as const);
+    const ranges = nominal.map(
+      (_, bin) =>
+        [Math.min(...all.map((values) => values[bin])), Math.max(...all.map((values) => values[bin]))] as const,
+    );
     return band('scale', moved === undefined ? 'scale envelope' : `scale envelope about ${moved}`, ranges);
   });
   const sets = families('set').flatMap((family) => {
     const members = family.toSorted((a, b) => (a.member ?? 0) - (b.member ?? 0));
     const [{ pdf, errorType = 'none', confidenceLevel }] = members;
-    const ranges = nominal.map((_, bin) => memberRange(members.map(({ values }) => values[bin]), errorType, confidenceLevel));
+    const ranges = nominal.map((_, bin) =>
+      memberRange(
+        members.map(({ values }) => values[bin]),
+        errorType,
+        confidenceLevel,
+      ),
+    );
     if (ranges.every((found) => found !== undefined)) return [band('pdf', `${pdf}, 68% CL`, ranges)];
     warn(`${pdf} gives no PDF band: ${members.length} members do not make an uncertainty of ErrorType "${errorType}".`);
     return [];

@@ -27,7 +27,8 @@ export class HistogramFilling implements Consumer<HistogramSums> {
     private readonly weights: readonly Variation[],
   ) {
     const cells = bookings.map(({ edges }) => (edges.length + 1) * (weights.length + 1));
-    if (sum(cells) > MAX_CELLS) throw new InputError(`--hist: the bins times the weights make ${sum(cells)} cells; the limit is ${MAX_CELLS}.`);
+    if (sum(cells) > MAX_CELLS)
+      throw new InputError(`--hist: the bins times the weights make ${sum(cells)} cells; the limit is ${MAX_CELLS}.`);
     const settings = { samples, bookings, cuts, weightNames: weights.map(({ name }) => name) };
     // Building the sink checks every expression before any event is made or read.
     createHistogramSink(settings);
@@ -36,25 +37,47 @@ export class HistogramFilling implements Consumer<HistogramSums> {
   }
 
   accept(sums: HistogramSums, sample: number): void {
-    for (const [h, total] of this.totals[sample].entries()) for (let at = 0; at < total.length; at++) total[at] += sums[h][at];
+    for (const [h, total] of this.totals[sample].entries())
+      for (let at = 0; at < total.length; at++) total[at] += sums[h][at];
   }
 
   /** `trials` of each sample normalise it. */
   histograms(trials: readonly number[], warn: (message: string) => void): Histogram[] {
     return this.bookings.map(({ name, edges }, h) => {
       const slots = range(edges.length + 1);
-      const moment = (sample: number, weight: number, slot: number, k: number): number => this.totals[sample][h][MOMENTS * (weight * slots.length + slot) + k];
+      const moment = (sample: number, weight: number, slot: number, k: number): number =>
+        this.totals[sample][h][MOMENTS * (weight * slots.length + slot) + k];
       const series = (weight: number): Series => {
-        const contents = slots.map((slot) => addEstimates(trials.map((count, s) => estimate(moment(s, weight, slot, 0), moment(s, weight, slot, 1), count))));
-        const perWidth = (key: 'value' | 'error'): number[] => contents.slice(1, -1).map((content, bin) => content[key] / (edges[bin + 1] - edges[bin]));
-        const mean = (k: number): number[] => slots.map((slot) => sum(trials.map((count, s) => moment(s, weight, slot, k) / (count || 1))));
+        const contents = slots.map((slot) =>
+          addEstimates(
+            trials.map((count, s) => estimate(moment(s, weight, slot, 0), moment(s, weight, slot, 1), count)),
+          ),
+        );
+        const perWidth = (key: 'value' | 'error'): number[] =>
+          contents.slice(1, -1).map((content, bin) => content[key] / (edges[bin + 1] - edges[bin]));
+        const mean = (k: number): number[] =>
+          slots.map((slot) => sum(trials.map((count, s) => moment(s, weight, slot, k) / (count || 1))));
         const [underflow, overflow] = [contents[0], contents[edges.length]];
-        return { values: perWidth('value'), errors: perWidth('error'), underflow, overflow, firstMoments: mean(2), secondMoments: mean(3) };
+        return {
+          values: perWidth('value'),
+          errors: perWidth('error'),
+          underflow,
+          overflow,
+          firstMoments: mean(2),
+          secondMoments: mean(3),
+        };
       };
       const nominal = series(0);
       const variations = this.weights.map((variation, k) => ({ ...variation, ...series(k + 1) }));
       const entries = slots.map((slot) => sum(trials.map((_, s) => moment(s, 0, slot, 4))));
-      return { name, edges, entries, ...nominal, variations, bands: uncertaintyBands(nominal.values, variations, warn) };
+      return {
+        name,
+        edges,
+        entries,
+        ...nominal,
+        variations,
+        bands: uncertaintyBands(nominal.values, variations, warn),
+      };
     });
   }
 }

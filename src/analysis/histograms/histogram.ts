@@ -44,8 +44,14 @@ export function histogramTable({ edges, values, errors, entries, bands, variatio
     ['value', values],
     ['error', errors],
     ['entries', entries.slice(1)],
-    ...bands.flatMap(({ low, high }, k): [string, readonly number[]][] => [[`${bandName(k)}_low`, low], [`${bandName(k)}_high`, high]]),
+    ...bands.flatMap(({ low, high }, k): [string, readonly number[]][] => [
+      [`${bandName(k)}_low`, low],
+      [`${bandName(k)}_high`, high],
+    ]),
     ...variations.map(({ name, values: varied }): [string, readonly number[]] => [name, varied]),
   ];
-  return { columns: columns.map(([name]) => name), rows: values.map((_, bin) => columns.map(([, column]) => column[bin])) };
+  return {
+    columns: columns.map(([name]) => name),
+    rows: values.map((_, bin) => columns.map(([, column]) => column[bin])),
+  };
 }

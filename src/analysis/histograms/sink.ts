@@ -25,7 +25,13 @@ export type HistogramSums = Float64Array[];
 
 const NOT_FILLED = -1;
 
-function fill(sums: Float64Array, weights: Float64Array, bins: Int32Array, values: Float64Array, words: Uint32Array): void {
+function fill(
+  sums: Float64Array,
+  weights: Float64Array,
+  bins: Int32Array,
+  values: Float64Array,
+  words: Uint32Array,
+): void {
   for (let row = 0, first = 0; row < weights.length; row++) {
     const bin = bins[row];
     if (bin !== NOT_FILLED) {
@@ -49,8 +55,13 @@ function fill(sums: Float64Array, weights: Float64Array, bins: Int32Array, value
 export function createHistogramSink({ samples, bookings, cuts, weightNames }: HistogramSettings): Sink<HistogramSums> {
   const compiled = samples.map(({ jets, scope }) => {
     const view = new EventView(jets);
-    const compile = (flag: string, text: string) => located(`${flag} ${quoted(text)}`, () => observable(text, view, scope));
-    return { view, tests: cuts.map((text) => compile('--cut', text)), observables: bookings.map(({ expression }) => compile('--hist', expression)) };
+    const compile = (flag: string, text: string) =>
+      located(`${flag} ${quoted(text)}`, () => observable(text, view, scope));
+    return {
+      view,
+      tests: cuts.map((text) => compile('--cut', text)),
+      observables: bookings.map(({ expression }) => compile('--hist', expression)),
+    };
   });
   // The infinite last edge makes the search return the overflow.
   const edges = bookings.map((booking) => Float64Array.from([...booking.edges, Infinity]));
@@ -74,7 +85,11 @@ export function createHistogramSink({ samples, bookings, cuts, weightNames }: Hi
     }
     const [words, columns] = [eventWords(batch.event), weightColumns(batch, weightNames)];
     return bookings.map(({ name }, h) => {
-      count(counters, `{} rows have no value for ${name} (an object is missing, or the result is NaN), and are not in its histogram.`, undefinedRows[h]);
+      count(
+        counters,
+        `{} rows have no value for ${name} (an object is missing, or the result is NaN), and are not in its histogram.`,
+        undefinedRows[h],
+      );
       const size = MOMENTS * edges[h].length;
       const sums = new Float64Array(size * columns.length);
       for (const [k, weights] of columns.entries()) fill(sums.subarray(k * size), weights, bins[h], values[h], words);

@@ -54,7 +54,13 @@ export function dividedBy(layers: readonly Layer[], reference: (point: Point) =>
       const base = reference(point);
       if (!base) return [];
       const { y, down, up } = point;
-      return [{ ...point, y: y / base, ...(down === undefined || up === undefined ? {} : { down: down / base, up: up / base }) }];
+      return [
+        {
+          ...point,
+          y: y / base,
+          ...(down === undefined || up === undefined ? {} : { down: down / base, up: up / base }),
+        },
+      ];
     }),
   }));
 }

@@ -17,7 +17,8 @@ export interface Measurement {
 /** Cells are split at tabs or semicolons if the line has any, else at commas if it has no other blanks, else at blanks. */
 function cells(line: string): string[] {
   const trimmed = line.trim();
-  const separator = [/\s*;\s*/, /\s*\t\s*/].find((mark) => mark.test(trimmed)) ?? (/[^,\s]\s+[^,\s]/.test(trimmed) ? /\s+/ : /\s*,\s*/);
+  const separator =
+    [/\s*;\s*/, /\s*\t\s*/].find((mark) => mark.test(trimmed)) ?? (/[^,\s]\s+[^,\s]/.test(trimmed) ? /\s+/ : /\s*,\s*/);
   const found = trimmed.split(separator).map((cell) => cell.replace(/^"\s*(.*?)\s*"$/, '$1'));
   return found.slice(0, found.findLastIndex((cell) => cell !== '') + 1);
 }
@@ -28,14 +29,22 @@ function parsePoints(text: string, path: string): Point[] {
   let width = 0;
   for (const [index, line] of text.split('\n').entries()) {
     const found = cells(line.replace(/#.*/, ''));
-    if (found.length === 0 || (width === 0 && found.some((cell) => /\p{L}/u.test(cell) && Number.isNaN(numberOrNaN(cell))))) continue;
+    if (
+      found.length === 0 ||
+      (width === 0 && found.some((cell) => /\p{L}/u.test(cell) && Number.isNaN(numberOrNaN(cell))))
+    )
+      continue;
     const where = `${path}:${index + 1}`;
     const row = located(where, () => found.map(parseNumber));
     width ||= row.length;
     if (row.length !== width || width < 2 || width > 5) {
-      throw new InputError(`${where}: found ${row.length} columns. Every row must be "x value error", "low high value error" or "low high value down up".`);
+      throw new InputError(
+        `${where}: found ${row.length} columns. Every row must be "x value error", "low high value error" or "low high value down up".`,
+      );
     }
-    const [y, down = 0, up = down] = row.slice(width > 3 ? 2 : 1).map((value, k) => (k === 0 ? value : Math.abs(value)));
+    const [y, down = 0, up = down] = row
+      .slice(width > 3 ? 2 : 1)
+      .map((value, k) => (k === 0 ? value : Math.abs(value)));
     const place = width > 3 ? { x: (row[0] + row[1]) / 2, low: row[0], high: row[1] } : { x: row[0] };
     points.push({ ...place, y, down: y - down, up: y + up });
   }
@@ -50,11 +59,22 @@ export async function readMeasurements(path: string, warn: (message: string) => 
   const objects = format === 'yoda' ? parseYoda(readText(path, MAX_RESULTS_BYTES), path).objects : [];
   const scatters = objects.flatMap((object): Measurement[] => {
     if (object.type !== 'Scatter2D') return [];
-    const points = object.points.map(([x, left, right, y, down, up]) => ({ x, low: x - left, high: x + right, y, down: y - down, up: y + up }));
+    const points = object.points.map(([x, left, right, y, down, up]) => ({
+      x,
+      low: x - left,
+      high: x + right,
+      y,
+      down: y - down,
+      up: y + up,
+    }));
     return [{ label, name: object.path, points }];
   });
   if (scatters.length > 0) return scatters;
   const { histograms = [] } = await readResults(path, warn);
   if (histograms.length === 0) throw new InputError(`${path}: found no scatter or histogram to overlay.`);
-  return histograms.map(({ name, edges, values, errors }) => ({ label, name, points: binPoints(edges, values, errors) }));
+  return histograms.map(({ name, edges, values, errors }) => ({
+    label,
+    name,
+    points: binPoints(edges, values, errors),
+  }));
 }

@@ -18,16 +18,31 @@ function details(summary: string, content: string): string {
   return `<details><summary>${escapeMarkup(summary)}</summary>${content}</details>`;
 }
 
-function summaryLine({ label, results: { crossSection, events, uncertainties = [], warnings } }: LabelledResults, isAlone: boolean): string {
-  const ranges = uncertainties.map(({ label: name, low, high }) => `; ${name}: ${low.toPrecision(5)} to ${high.toPrecision(5)} pb`);
+function summaryLine(
+  { label, results: { crossSection, events, uncertainties = [], warnings } }: LabelledResults,
+  isAlone: boolean,
+): string {
+  const ranges = uncertainties.map(
+    ({ label: name, low, high }) => `; ${name}: ${low.toPrecision(5)} to ${high.toPrecision(5)} pb`,
+  );
   const counted = events === undefined ? '' : `, from ${events} events`;
-  const line = crossSection && `${isAlone ? 'Cross section' : label}: ${formatEstimate(crossSection)} pb${counted}${ranges.join('')}`;
-  return (line ? `<p>${escapeMarkup(line)}</p>` : '') + warnings.map((warning) => `<p class="warning">${escapeMarkup(warning)}</p>`).join('');
+  const line =
+    crossSection &&
+    `${isAlone ? 'Cross section' : label}: ${formatEstimate(crossSection)} pb${counted}${ranges.join('')}`;
+  return (
+    (line ? `<p>${escapeMarkup(line)}</p>` : '') +
+    warnings.map((warning) => `<p class="warning">${escapeMarkup(warning)}</p>`).join('')
+  );
 }
 
 function appendix({ label, results: { variations = [], card } }: LabelledResults): string {
-  const rows = variations.map((variation) => `<tr><td>${escapeMarkup(variation.name)}</td><td>${formatEstimate(variation)}</td></tr>`);
-  const table = rows.length > 1 ? details('Cross section of each weight', `<table><tr><th>weight</th><th>pb</th></tr>${rows.join('')}</table>`) : '';
+  const rows = variations.map(
+    (variation) => `<tr><td>${escapeMarkup(variation.name)}</td><td>${formatEstimate(variation)}</td></tr>`,
+  );
+  const table =
+    rows.length > 1
+      ? details('Cross section of each weight', `<table><tr><th>weight</th><th>pb</th></tr>${rows.join('')}</table>`)
+      : '';
   return table + (card ? details(`The card of ${label}`, `<pre>${escapeMarkup(card)}</pre>`) : '');
 }
 

@@ -21,7 +21,10 @@ export const DASHES = '5,3';
 
 function tickLabel(value: number): string {
   const size = Math.abs(value);
-  const text = size !== 0 && (size < 1e-3 || size >= 1e5) ? Number(value.toPrecision(6)).toExponential().replace('e+', 'e') : String(Number(value.toPrecision(8)));
+  const text =
+    size !== 0 && (size < 1e-3 || size >= 1e5)
+      ? Number(value.toPrecision(6)).toExponential().replace('e+', 'e')
+      : String(Number(value.toPrecision(8)));
   return text.replace('-', '\u2212');
 }
 
@@ -44,25 +47,48 @@ function scale({ domain, isLogarithmic }: Axis, count: number): Plot.ScaleOption
 /** The corners of a histogram's outline, broken where bins do not touch. */
 function outline(points: readonly Point[]): [number, number][] {
   return points.flatMap(({ low = Number.NaN, high = Number.NaN, y }, i): [number, number][] => {
-    const corners: [number, number][] = [[low, y], [high, y]];
+    const corners: [number, number][] = [
+      [low, y],
+      [high, y],
+    ];
     return i > 0 && points[i - 1].high !== low ? [[low, Number.NaN], ...corners] : corners;
   });
 }
 
 function marks({ style, colour, dashed, points }: Layer, y: Axis): Plot.Markish[] {
   // A logarithmic axis has no place for zero, so such values run off its lower edge.
-  const placed = (value: number | undefined): number | undefined => (y.isLogarithmic && value !== undefined && value <= 0 ? y.domain[0] / 10 : value);
-  const shown = points.map((point) => ({ ...point, y: placed(point.y) as number, down: placed(point.down), up: placed(point.up) }));
-  if (style === 'band') return [Plot.rect(shown, { x1: 'low', x2: 'high', y1: 'down', y2: 'up', fill: colour, fillOpacity: BAND_OPACITY })];
+  const placed = (value: number | undefined): number | undefined =>
+    y.isLogarithmic && value !== undefined && value <= 0 ? y.domain[0] / 10 : value;
+  const shown = points.map((point) => ({
+    ...point,
+    y: placed(point.y) as number,
+    down: placed(point.down),
+    up: placed(point.up),
+  }));
+  if (style === 'band')
+    return [Plot.rect(shown, { x1: 'low', x2: 'high', y1: 'down', y2: 'up', fill: colour, fillOpacity: BAND_OPACITY })];
   const stroke = { stroke: colour, strokeWidth: 1.5, strokeDasharray: dashed ? DASHES : undefined };
-  const bars = Plot.ruleX(shown.filter(({ down }) => down !== undefined), { x: 'x', y1: 'down', y2: 'up', stroke: colour });
-  if (style === 'markers') return [bars, Plot.dot(shown, { x: 'x', y: 'y', r: 2.5, stroke: colour, fill: dashed ? 'white' : colour })];
+  const bars = Plot.ruleX(
+    shown.filter(({ down }) => down !== undefined),
+    { x: 'x', y1: 'down', y2: 'up', stroke: colour },
+  );
+  if (style === 'markers')
+    return [bars, Plot.dot(shown, { x: 'x', y: 'y', r: 2.5, stroke: colour, fill: dashed ? 'white' : colour })];
   return [bars, Plot.line(style === 'steps' ? outline(shown) : shown.map((point) => [point.x, point.y]), stroke)];
 }
 
 /** One framed panel as an `<svg>` element. It holds no text but its tick labels. */
-export function drawPanel(layers: readonly Layer[], x: Axis, y: Axis, layout: PanelLayout, showsXTicks: boolean): string {
-  const ordered = [...layers.filter(({ style }) => style === 'band'), ...layers.filter(({ style }) => style !== 'band')];
+export function drawPanel(
+  layers: readonly Layer[],
+  x: Axis,
+  y: Axis,
+  layout: PanelLayout,
+  showsXTicks: boolean,
+): string {
+  const ordered = [
+    ...layers.filter(({ style }) => style === 'band'),
+    ...layers.filter(({ style }) => style !== 'band'),
+  ];
   const chart = Plot.plot({
     ...layout,
     document: parseHTML('<html><body></body></html>').document,

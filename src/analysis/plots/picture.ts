@@ -11,8 +11,15 @@ const MAX_FIGURES = { '.html': 500, '.svg': 36, '.png': 36 } as const;
 /** The font is shipped, because a batch machine often has none. */
 async function png(svg: string): Promise<Uint8Array> {
   const { Resvg } = await import('@resvg/resvg-js');
-  const fontFiles = ['DejaVuSans', 'DejaVuSans-Bold'].map((name) => createRequire(import.meta.url).resolve(`dejavu-fonts-ttf/ttf/${name}.ttf`));
-  return new Resvg(svg, { fitTo: { mode: 'zoom', value: 1.5 }, font: { fontFiles, loadSystemFonts: false, defaultFontFamily: FONT } }).render().asPng();
+  const fontFiles = ['DejaVuSans', 'DejaVuSans-Bold'].map((name) =>
+    createRequire(import.meta.url).resolve(`dejavu-fonts-ttf/ttf/${name}.ttf`),
+  );
+  return new Resvg(svg, {
+    fitTo: { mode: 'zoom', value: 1.5 },
+    font: { fontFiles, loadSystemFonts: false, defaultFontFamily: FONT },
+  })
+    .render()
+    .asPng();
 }
 
 /** Draws the histograms of each source, or its tables if it has none. */
@@ -22,11 +29,17 @@ export async function renderPicture(
   data: readonly Measurement[],
   warn: (message: string) => void,
 ): Promise<string | Uint8Array> {
-  const histograms = sources.flatMap(({ label, results }) => (results.histograms ?? []).map((histogram) => ({ label, histogram })));
-  const tables = sources.flatMap(({ label, results }) => Object.entries(results.histograms ? {} : (results.tables ?? {})).map(([name, table]) => ({ label, name, table })));
+  const histograms = sources.flatMap(({ label, results }) =>
+    (results.histograms ?? []).map((histogram) => ({ label, histogram })),
+  );
+  const tables = sources.flatMap(({ label, results }) =>
+    Object.entries(results.histograms ? {} : (results.tables ?? {})).map(([name, table]) => ({ label, name, table })),
+  );
   const all = [...histogramFigures(histograms, data, warn), ...tableFigures(tables, warn)];
-  if (all.length === 0) throw new InputError(`${sources.map(({ label }) => label).join(', ')}: there is nothing to draw.`);
-  if (all.length > MAX_FIGURES[kind]) warn(`Only the first ${MAX_FIGURES[kind]} of ${all.length} figures are drawn: that is the limit for ${kind}.`);
+  if (all.length === 0)
+    throw new InputError(`${sources.map(({ label }) => label).join(', ')}: there is nothing to draw.`);
+  if (all.length > MAX_FIGURES[kind])
+    warn(`Only the first ${MAX_FIGURES[kind]} of ${all.length} figures are drawn: that is the limit for ${kind}.`);
   const figures = all.slice(0, MAX_FIGURES[kind]);
   if (kind === '.html') return htmlPage(sources, figures);
   return kind === '.svg' ? figuresSvg(figures) : png(figuresSvg(figures));

@@ -11,14 +11,17 @@ export const FONT = 'DejaVu Sans';
 
 function extent(values: readonly (number | undefined)[]): [number, number] {
   const finite = values.filter((value): value is number => Number.isFinite(value));
-  return finite.length === 0 ? [0, 1] : [finite.reduce((a, b) => Math.min(a, b)), finite.reduce((a, b) => Math.max(a, b))];
+  return finite.length === 0
+    ? [0, 1]
+    : [finite.reduce((a, b) => Math.min(a, b)), finite.reduce((a, b) => Math.max(a, b))];
 }
 
 /** Logarithmic where the points are spaced so: most of them would crowd the low end of a linear axis. */
 function horizontalAxis(layers: readonly Layer[]): Axis {
   const points = layers.flatMap((layer) => layer.points);
   const [low, high] = extent(points.flatMap((point) => [point.x, point.low, point.high]));
-  if (low === high) return { domain: [low - (Math.abs(low) || 1) / 2, high + (Math.abs(low) || 1) / 2], isLogarithmic: false };
+  if (low === high)
+    return { domain: [low - (Math.abs(low) || 1) / 2, high + (Math.abs(low) || 1) / 2], isLogarithmic: false };
   const crowded = points.filter(({ x }) => x < low + (high - low) / 5).length > 0.4 * points.length;
   return { domain: [low, high], isLogarithmic: low > 0 && high > 8 * low && crowded };
 }
@@ -38,7 +41,9 @@ function verticalAxis(layers: readonly Layer[]): Axis {
 /** About 1, and wide enough for most points: a few bins with one event must not flatten the rest. */
 function ratioAxis(layers: readonly Layer[]): Axis {
   const reaches = layers.map(({ points }) => {
-    const distances = points.map(({ y, down = y, up = y }) => Math.max(Math.abs(down - 1), Math.abs(up - 1))).sort((a, b) => a - b);
+    const distances = points
+      .map(({ y, down = y, up = y }) => Math.max(Math.abs(down - 1), Math.abs(up - 1)))
+      .sort((a, b) => a - b);
     return distances[Math.floor(0.75 * distances.length)];
   });
   const reach = Math.min(1, Math.max(0.002, 1.4 * extent([0, ...reaches])[1]));
@@ -50,20 +55,24 @@ function text(x: number, y: number, content: string, attributes = ''): string {
 }
 
 function swatch({ style, colour, dashed }: Layer, x: number, y: number): string {
-  if (style === 'band') return `<rect x="${x}" y="${y - 10}" width="20" height="11" fill="${colour}" fill-opacity="${BAND_OPACITY}"/>`;
-  if (style === 'markers') return `<circle cx="${x + 10}" cy="${y - 4}" r="3" stroke="${colour}" fill="${dashed ? 'white' : colour}"/>`;
+  if (style === 'band')
+    return `<rect x="${x}" y="${y - 10}" width="20" height="11" fill="${colour}" fill-opacity="${BAND_OPACITY}"/>`;
+  if (style === 'markers')
+    return `<circle cx="${x + 10}" cy="${y - 4}" r="3" stroke="${colour}" fill="${dashed ? 'white' : colour}"/>`;
   return `<path d="M${x} ${y - 4}h20" stroke="${colour}" stroke-width="1.5"${dashed ? ` stroke-dasharray="${DASHES}"` : ''}/>`;
 }
 
 /** Entries flow in lines above the plot, so they never hide it. */
 function legend(layers: readonly Layer[]): { markup: string; bottom: number } {
   let [x, y] = [MARGINS.marginLeft, TITLE_HEIGHT + 12];
-  const entries = layers.filter(({ label }) => label !== '').map((layer) => {
-    const width = 38 + CHARACTER_WIDTH * Math.min(80, layer.label.length);
-    if (x + width > WIDTH && x > MARGINS.marginLeft) [x, y] = [MARGINS.marginLeft, y + LEGEND_LINE];
-    x += width;
-    return swatch(layer, x - width, y) + text(x - width + 25, y, layer.label);
-  });
+  const entries = layers
+    .filter(({ label }) => label !== '')
+    .map((layer) => {
+      const width = 38 + CHARACTER_WIDTH * Math.min(80, layer.label.length);
+      if (x + width > WIDTH && x > MARGINS.marginLeft) [x, y] = [MARGINS.marginLeft, y + LEGEND_LINE];
+      x += width;
+      return swatch(layer, x - width, y) + text(x - width + 25, y, layer.label);
+    });
   return { markup: entries.join(''), bottom: y + 4 };
 }
 
@@ -77,7 +86,14 @@ function drawFigure({ title, xLabel, yLabel, layers, ratio }: Figure): Drawing {
   const { markup, bottom } = legend(layers);
   const x = horizontalAxis(layers);
   const centred = 'text-anchor="middle" font-size="13"';
-  const panel = (own: readonly Layer[], y: Axis, label: string, top: number, height: number, isLowest: boolean): string =>
+  const panel = (
+    own: readonly Layer[],
+    y: Axis,
+    label: string,
+    top: number,
+    height: number,
+    isLowest: boolean,
+  ): string =>
     `<g transform="translate(0 ${top})">${drawPanel(own, x, y, { ...MARGINS, height, marginBottom: isLowest ? AXIS_HEIGHT : 8 }, isLowest)}</g>` +
     text(-(top + height / 2), 18, label, `${centred} transform="rotate(-90)"`);
   const end = bottom + MAIN_HEIGHT + (ratio ? RATIO_HEIGHT : 0);
@@ -97,7 +113,10 @@ export function figuresSvg(figures: readonly Figure[]): string {
   const columns = Math.ceil(Math.sqrt(drawings.length));
   const cell = Math.max(...drawings.map(({ height }) => height));
   const [width, height] = [columns * WIDTH, Math.ceil(drawings.length / columns) * cell];
-  const placed = drawings.map(({ markup }, k) => `<g transform="translate(${(k % columns) * WIDTH} ${Math.floor(k / columns) * cell})">${markup}</g>`);
+  const placed = drawings.map(
+    ({ markup }, k) =>
+      `<g transform="translate(${(k % columns) * WIDTH} ${Math.floor(k / columns) * cell})">${markup}</g>`,
+  );
   return (
     `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" role="img" ` +
     `font-family="${FONT}, Verdana, sans-serif" font-size="12" color="#222" fill="#222">` +

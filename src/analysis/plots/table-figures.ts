@@ -11,7 +11,11 @@ export interface LabelledTable {
 
 type Row = Readonly<Record<string, number>>;
 
-const AXIS_LABELS = new Map([['q', 'Q [GeV]'], ['pdf', 'x f'], ['alphas', 'αs']]);
+const AXIS_LABELS = new Map([
+  ['q', 'Q [GeV]'],
+  ['pdf', 'x f'],
+  ['alphas', 'αs'],
+]);
 
 /** The gluon first, then each quark in its own colour, with its antiquark dashed. */
 function partonLayer(id: number): Pick<Layer, 'label' | 'colour' | 'dashed'> {
@@ -30,7 +34,11 @@ function pointOf(row: Row, across: string): Point {
 export function tableFigures(entries: readonly LabelledTable[], warn: (message: string) => void): Figure[] {
   return [...groupBy(entries, ({ name }) => name)].flatMap(([name, tables]) => {
     const { columns } = tables[0].table;
-    const rows = tables.flatMap(({ table }, file) => table.rows.map((row): Row => ({ ...Object.fromEntries(table.columns.map((column, k) => [column, row[k]])), file })));
+    const rows = tables.flatMap(({ table }, file) =>
+      table.rows.map(
+        (row): Row => ({ ...Object.fromEntries(table.columns.map((column, k) => [column, row[k]])), file }),
+      ),
+    );
     const keys = columns.slice(0, columns.indexOf('value')).filter((column) => column !== 'flavour');
     if (!columns.includes('value') || keys.length === 0) {
       warn(`The table ${name} is not drawn: it has no column "value" with something to draw it against.`);
@@ -38,9 +46,15 @@ export function tableFigures(entries: readonly LabelledTable[], warn: (message: 
     }
     const distinct = (column: string): number => new Set(rows.map((row) => row[column])).size;
     const across = keys.reduce((best, column) => (distinct(column) >= distinct(best) ? column : best));
-    const setting = (row: Row): string => keys.filter((column) => column !== across).map((column) => `, ${column} = ${row[column]}`).join('');
+    const setting = (row: Row): string =>
+      keys
+        .filter((column) => column !== across)
+        .map((column) => `, ${column} = ${row[column]}`)
+        .join('');
     return [...groupBy(rows, setting)].map(([suffix, own]): Figure => {
-      const curves = [...groupBy(own, ({ file, flavour }) => `${file} ${flavour}`).values()].filter((curve) => curve.some(({ value }) => value !== 0));
+      const curves = [...groupBy(own, ({ file, flavour }) => `${file} ${flavour}`).values()].filter((curve) =>
+        curve.some(({ value }) => value !== 0),
+      );
       const layers = curves.map((curve, k): Layer => {
         const [{ file, flavour }] = curve;
         const look = isParton(flavour) ? partonLayer(flavour) : { label: String(flavour ?? name), colour: colourOf(k) };
@@ -48,7 +62,12 @@ export function tableFigures(entries: readonly LabelledTable[], warn: (message: 
         const label = tables.length > 1 ? `${tables[file].label}: ${look.label}` : look.label;
         return { ...look, label, style: file > 0 || points.length === 1 ? 'markers' : 'line', points };
       });
-      return { title: name + suffix, xLabel: AXIS_LABELS.get(across) ?? across, yLabel: AXIS_LABELS.get(name) ?? name, layers };
+      return {
+        title: name + suffix,
+        xLabel: AXIS_LABELS.get(across) ?? across,
+        yLabel: AXIS_LABELS.get(name) ?? name,
+        layers,
+      };
     });
   });
 }

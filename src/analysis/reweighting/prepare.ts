@@ -20,7 +20,9 @@ type Warn = (message: string) => void;
 /** The description of a sample's own weight. */
 export function nominalVariation({ card, header }: Sample): Variation {
   const { location, member } = card.read(PDF).set;
-  const own = header.beams.some(isHadron) ? { pdf: basename(location).replace(/\.(tar\.gz|tgz|tar|info)$/i, ''), member } : { pdf: null, member: null };
+  const own = header.beams.some(isHadron)
+    ? { pdf: basename(location).replace(/\.(tar\.gz|tgz|tar|info)$/i, ''), member }
+    : { pdf: null, member: null };
   return { name: 'nominal', mur: 1, muf: 1, ...own, group: 'single' };
 }
 
@@ -29,19 +31,32 @@ async function ownTheory(sample: Sample, warn: Warn): Promise<Theory> {
   const { card, header, name } = sample;
   if (!header.beams.some(isHadron)) return { coupling: { kind: 'running', qcd: { ...readQcd(card), scaleRatio: 1 } } };
   const { set } = card.read(PDF);
-  if (isAbsolute(set.location) && !existsSync(set.location)) card.settle(PDF, 'set', { ...set, location: nominalVariation(sample).pdf as string });
+  if (isAbsolute(set.location) && !existsSync(set.location))
+    card.settle(PDF, 'set', { ...set, location: nominalVariation(sample).pdf as string });
   const { data, inputs } = await readBeamPdf(card, warn);
   if (inputs.some(({ sha256 }) => !header.inputs.some((input) => input.sha256 === sha256))) {
-    warn(`${inputs[0].path} is not the same as when ${name} was made, so the variations also hold the change of the set.`);
+    warn(
+      `${inputs[0].path} is not the same as when ${name} was made, so the variations also hold the change of the set.`,
+    );
   }
   return { pdf: data, coupling: data.coupling };
 }
 
 function checkSet(pdf: PdfData, { header, name }: Sample, own: PdfData | undefined, warn: Warn): void {
   const foreign = header.beams.find((beam) => isHadron(beam) && Math.abs(beam) !== Math.abs(pdf.particle));
-  if (foreign !== undefined) throw new InputError(`--pdf ${pdf.set}: the set describes the particle ${pdf.particle}, but ${name} has a beam of ${particleName(foreign)}.`);
-  const absent = own && pdf.subgrids[0].flavours.filter((id) => isParton(id) && Math.abs(id) !== 6 && !own.subgrids[0].flavours.includes(id));
-  if (absent?.length) warn(`${name} has no event that starts from ${absent.map(particleName).join(', ')}, so the weights for ${pdf.set} lack those partons.`);
+  if (foreign !== undefined)
+    throw new InputError(
+      `--pdf ${pdf.set}: the set describes the particle ${pdf.particle}, but ${name} has a beam of ${particleName(foreign)}.`,
+    );
+  const absent =
+    own &&
+    pdf.subgrids[0].flavours.filter(
+      (id) => isParton(id) && Math.abs(id) !== 6 && !own.subgrids[0].flavours.includes(id),
+    );
+  if (absent?.length)
+    warn(
+      `${name} has no event that starts from ${absent.map(particleName).join(', ')}, so the weights for ${pdf.set} lack those partons.`,
+    );
 }
 
 export interface Reweighting {
@@ -52,7 +67,12 @@ export interface Reweighting {
 }
 
 /** Loads and checks all that the variations need, before any event is read. */
-export async function prepareReweighting(samples: readonly Sample[], stored: readonly Variation[], options: VariationOptions, warn: Warn): Promise<Reweighting> {
+export async function prepareReweighting(
+  samples: readonly Sample[],
+  stored: readonly Variation[],
+  options: VariationOptions,
+  warn: Warn,
+): Promise<Reweighting> {
   if (!asksForVariations(options)) return { weights: stored, stages: [], added: 0 };
   const { mur, muf, alphasPower } = options;
   const { pdf, member } = nominalVariation(samples[0]);
@@ -65,12 +85,18 @@ export async function prepareReweighting(samples: readonly Sample[], stored: rea
     }
     const isNeeded = requests.some((request) => request.pdf === undefined);
     // Other sets do not need the sample's own, which is then only looked at if it can be found.
-    const own = await ownTheory(sample, isNeeded ? warn : () => {}).catch((error: unknown) => (isNeeded ? Promise.reject(error) : undefined));
+    const own = await ownTheory(sample, isNeeded ? warn : () => {}).catch((error: unknown) =>
+      isNeeded ? Promise.reject(error) : undefined,
+    );
     for (const request of requests) if (request.pdf) checkSet(request.pdf, sample, own?.pdf, warn);
     settings.push({ ...context, own: isNeeded ? own : undefined });
   }
   const added = requests.map(({ variation }) => variation);
   const weights = [...added, ...stored.filter(({ name }) => !added.some((variation) => variation.name === name))];
   const stage = { samples: settings, requests, weightNames: weights.map(({ name }) => name), mur, muf, alphasPower };
-  return { weights, stages: [definePart(new URL('./stage.js', import.meta.url).href, createReweightingStage, stage)], added: added.length };
+  return {
+    weights,
+    stages: [definePart(new URL('./stage.js', import.meta.url).href, createReweightingStage, stage)],
+    added: added.length,
+  };
 }

@@ -44,7 +44,13 @@ interface LoadedTheory {
 type Reweightable = EventBatch & Required<Pick<EventBatch, 'terms' | 'mur' | 'muf' | 'alphas'>>;
 
 /** f(x₁) f(x₂) of every term, at `factor` times the rows' scales. */
-function densities(pdf: GridPdf | undefined, beams: readonly number[], terms: Terms, scales: Float64Array, factor: number): Float64Array {
+function densities(
+  pdf: GridPdf | undefined,
+  beams: readonly number[],
+  terms: Terms,
+  scales: Float64Array,
+  factor: number,
+): Float64Array {
   const { offsets } = terms;
   const size = offsets[scales.length];
   const products = new Float64Array(size).fill(1);
@@ -92,7 +98,9 @@ function sumTerms(
     }
     if (!Number.isFinite(total)) {
       const scale = (kR * central[0][row]).toPrecision(3);
-      const cause = Number.isNaN(alphaS[row]) ? `mur = ${scale} GeV is below the Landau pole of alpha_s` : 'its terms are damaged';
+      const cause = Number.isNaN(alphaS[row])
+        ? `mur = ${scale} GeV is below the Landau pole of alpha_s`
+        : 'its terms are damaged';
       throw new InputError(`the weight ${name} of event ${batch.event[row]} is not finite: ${cause}.`);
     }
     weights[row] = total;
@@ -102,7 +110,10 @@ function sumTerms(
 
 /** Adds the new weights to each batch. Densities and couplings that several variations share are found once. */
 export function createReweightingStage(settings: ReweightingSettings): Stage {
-  const load = ({ pdf, coupling }: Theory): LoadedTheory => ({ pdf: pdf && new GridPdf(pdf), coupling: createCoupling(coupling) });
+  const load = ({ pdf, coupling }: Theory): LoadedTheory => ({
+    pdf: pdf && new GridPdf(pdf),
+    coupling: createCoupling(coupling),
+  });
   const others = settings.requests.map(({ pdf }) => pdf && load({ pdf, coupling: pdf.coupling }));
   const samples = settings.samples.map(({ jets, scope, own }) => {
     const view = new EventView(jets);
@@ -128,13 +139,18 @@ export function createReweightingStage(settings: ReweightingSettings): Stage {
       const { pdf, coupling } = others[k] ?? (own as LoadedTheory);
       const known = others[k] ? new Map<string, Float64Array>() : shared;
       const alphaS = remembered(known, `mur ${variation.mur}`, () => couplings(coupling, central[0], variation.mur));
-      const products = remembered(known, `muf ${variation.muf}`, () => densities(pdf, beams, batch.terms, central[1], variation.muf));
+      const products = remembered(known, `muf ${variation.muf}`, () =>
+        densities(pdf, beams, batch.terms, central[1], variation.muf),
+      );
       weights.set(variation.name, sumTerms(batch, variation, central, alphaS, products, settings.alphasPower));
       if (pdf === undefined) continue;
       count(counters, pdf.extrapolationWarning, pdf.extrapolations);
       pdf.extrapolations = 0;
     }
-    return { ...batch, weights: new Map(settings.weightNames.map((name) => [name, weights.get(name) as Float64Array])) };
+    return {
+      ...batch,
+      weights: new Map(settings.weightNames.map((name) => [name, weights.get(name) as Float64Array])),
+    };
   };
 }
 

@@ -31,7 +31,14 @@ export interface RequestedVariation {
 
 const MAX_VARIATIONS = 2000;
 
-const SEVEN_POINT = [[0.5, 0.5], [0.5, 1], [1, 0.5], [1, 2], [2, 1], [2, 2]];
+const SEVEN_POINT = [
+  [0.5, 0.5],
+  [0.5, 1],
+  [1, 0.5],
+  [1, 2],
+  [2, 1],
+  [2, 2],
+];
 const NINE_POINT = [...SEVEN_POINT, [0.5, 2], [2, 0.5]];
 
 /** Of a preset, the points beside the centre. */
@@ -41,7 +48,8 @@ function scaleFactors(text: string): { factors: number[][]; isPreset: boolean } 
     const parts = pair.split(':');
     if (parts.length !== 2) throw new InputError(`expected 7, 9, or factors such as 2:1,0.5:1; found ${quoted(text)}.`);
     const values = parts.map((part) => parseNumber(part.trim()));
-    if (values.some((value) => value <= 0)) throw new InputError(`a scale factor must be positive, but found ${quoted(pair)}.`);
+    if (values.some((value) => value <= 0))
+      throw new InputError(`a scale factor must be positive, but found ${quoted(pair)}.`);
     return values;
   });
   return { factors, isPreset: false };
@@ -58,33 +66,55 @@ export async function requestedVariations(
   warn: (message: string) => void,
 ): Promise<RequestedVariation[]> {
   const { mur, muf, pdf: sets = [] } = options;
-  const expressions = { ...(mur === undefined ? {} : { murExpression: mur }), ...(muf === undefined ? {} : { mufExpression: muf }) };
-  const prefix = Object.entries({ mur, muf }).flatMap(([name, text]) => (text === undefined ? [] : [`${name}=${text.replace(/\s/g, '')}`]));
+  const expressions = {
+    ...(mur === undefined ? {} : { murExpression: mur }),
+    ...(muf === undefined ? {} : { mufExpression: muf }),
+  };
+  const prefix = Object.entries({ mur, muf }).flatMap(([name, text]) =>
+    text === undefined ? [] : [`${name}=${text.replace(/\s/g, '')}`],
+  );
   const centre = { name: prefix.join('_'), mur: 1, muf: 1, ...expressions, ...own, group: 'single' } as const;
 
   const scaled: RequestedVariation[] = [];
-  const { factors, isPreset } = options.scales === undefined ? { factors: [], isPreset: false } : located('--scales', () => scaleFactors(String(options.scales).trim()));
-  if (prefix.length > 0 && (isPreset || (sets.length === 0 && factors.length === 0))) scaled.push({ variation: centre });
+  const { factors, isPreset } =
+    options.scales === undefined
+      ? { factors: [], isPreset: false }
+      : located('--scales', () => scaleFactors(String(options.scales).trim()));
+  if (prefix.length > 0 && (isPreset || (sets.length === 0 && factors.length === 0)))
+    scaled.push({ variation: centre });
   for (const [kR, kF] of factors) {
-    scaled.push({ variation: { ...centre, name: [...prefix, `mur${kR}_muf${kF}`].join('_'), mur: kR, muf: kF, group: 'scale' } });
+    scaled.push({
+      variation: { ...centre, name: [...prefix, `mur${kR}_muf${kF}`].join('_'), mur: kR, muf: kF, group: 'scale' },
+    });
   }
 
   const members: RequestedVariation[] = [];
   for (const reference of sets) {
-    if (own.pdf === null) throw new InputError(`--pdf ${reference}: these events have no hadron beam, so no PDF acts on them.`);
+    if (own.pdf === null)
+      throw new InputError(`--pdf ${reference}: these events have no hadron beam, so no PDF acts on them.`);
     const { location, member } = splitSetReference(reference);
-    const set = await openSet(located('--pdf', () => locateSet(location, '.')), warn);
+    const set = await openSet(
+      located('--pdf', () => locateSet(location, '.')),
+      warn,
+    );
     const { errorType, confidenceLevel } = set;
-    const whole = member === 'all' && set.memberCount > 1 ? ({ group: 'set', errorType, ...(confidenceLevel ? { confidenceLevel } : {}) } as const) : {};
+    const whole =
+      member === 'all' && set.memberCount > 1
+        ? ({ group: 'set', errorType, ...(confidenceLevel ? { confidenceLevel } : {}) } as const)
+        : {};
     for (const index of member === 'all' ? range(Math.min(set.memberCount, MAX_VARIATIONS + 1)) : [member]) {
       const name = [...prefix, `${set.name.replace(/[^\w.+-]/g, '_')}_${index}`].join('_');
-      members.push({ variation: { ...centre, name, pdf: set.name, member: index, ...whole }, pdf: (await set.member(index)).data });
+      members.push({
+        variation: { ...centre, name, pdf: set.name, member: index, ...whole },
+        pdf: (await set.member(index)).data,
+      });
     }
   }
 
   const keys = Object.keys(options);
   const all = keys.indexOf('pdf') < keys.indexOf('scales') ? [...members, ...scaled] : [...scaled, ...members];
-  if (all.length > MAX_VARIATIONS) throw new InputError(`${all.length} variations are past the limit of ${MAX_VARIATIONS}.`);
+  if (all.length > MAX_VARIATIONS)
+    throw new InputError(`${all.length} variations are past the limit of ${MAX_VARIATIONS}.`);
   return withDistinctNames(all);
 }
 
@@ -94,7 +124,8 @@ function withDistinctNames(requests: readonly RequestedVariation[]): RequestedVa
   for (const request of requests) {
     let { name } = request.variation;
     while (kept.has(name) && !isDeepStrictEqual(kept.get(name)?.pdf, request.pdf)) name += '+';
-    if (!kept.has(name) || request.variation.group === 'set') kept.set(name, { ...request, variation: { ...request.variation, name } });
+    if (!kept.has(name) || request.variation.group === 'set')
+      kept.set(name, { ...request, variation: { ...request.variation, name } });
   }
   return [...kept.values()];
 }

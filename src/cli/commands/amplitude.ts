@@ -12,7 +12,8 @@ const MAX_POINTS_BYTES = 256 * MEGABYTE;
 function readPoints(path: string): Point[] {
   const unwrapped = (value: unknown, key: string): unknown => (isRecord(value) ? value[key] : value);
   const list = unwrapped(parseJson(readText(path, MAX_POINTS_BYTES), path), 'points');
-  if (!Array.isArray(list) || list.length === 0) throw new InputError(`${path}: expected a list of points, each a list of [E, px, py, pz].`);
+  if (!Array.isArray(list) || list.length === 0)
+    throw new InputError(`${path}: expected a list of points, each a list of [E, px, py, pz].`);
   return (isNumberList(list[0], 4) ? [list] : list).map((entry, k) => {
     const point = unwrapped(entry, 'momenta');
     if (Array.isArray(point) && point.every((momentum) => isNumberList(momentum, 4))) return point;

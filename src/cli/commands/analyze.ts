@@ -5,7 +5,10 @@ import { ANALYSIS_FLAGS } from '../flags.js';
 export const analyze: Command = {
   usage: 'analyze <files..>',
   summary: 'Fill histograms from stored events, with their bands',
-  flags: { ...ANALYSIS_FLAGS, output: { help: 'A .yoda, .json, .csv, .html, .svg or .png file (repeatable)', alias: 'o' } },
+  flags: {
+    ...ANALYSIS_FLAGS,
+    output: { help: 'A .yoda, .json, .csv, .html, .svg or .png file (repeatable)', alias: 'o' },
+  },
   examples: [
     "analyze z-varied.arrow --hist 'pt(l1):50:0:100' -o z.html",
     "analyze w.arrow --scales 7 --cut 'pt(j1) > 50' --hist 'dr(j1,l1):30:0:6' -o w.yoda",

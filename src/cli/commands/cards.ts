@@ -4,9 +4,18 @@ import { aligned } from '../describe.js';
 import type { Terminal } from '../terminal.js';
 
 async function explainBlock(name: string, terminal: Terminal): Promise<void> {
-  const [{ BLOCKS }, { describeKeys }] = await Promise.all([import('../../generator/run/blocks.js'), import('../../generator/card/schema.js')]);
+  const [{ BLOCKS }, { describeKeys }] = await Promise.all([
+    import('../../generator/run/blocks.js'),
+    import('../../generator/card/schema.js'),
+  ]);
   const block = BLOCKS.find((known) => known.name === name.toUpperCase());
-  if (block === undefined) throw new InputError(`--keys: unknown block ${quoted(name)}. ${suggestion(name, BLOCKS.map((known) => known.name))}`);
+  if (block === undefined)
+    throw new InputError(
+      `--keys: unknown block ${quoted(name)}. ${suggestion(
+        name,
+        BLOCKS.map((known) => known.name),
+      )}`,
+    );
   terminal.result({ block: block.name, help: block.help, keys: describeKeys(block) }, ({ keys }) => [
     `${block.name}: ${block.help}`,
     ...keys.flatMap(({ key, value, default: fallback, help }) => {
@@ -30,7 +39,13 @@ export const cards: Command = {
       return terminal.result({ cards: list }, () => aligned(list.map(Object.values)));
     }
     const card = shipped.find((known) => known.name === name.toLowerCase());
-    if (card === undefined) throw new InputError(`no shipped card is called ${quoted(name)}. ${suggestion(name, shipped.map((known) => known.name))}`);
+    if (card === undefined)
+      throw new InputError(
+        `no shipped card is called ${quoted(name)}. ${suggestion(
+          name,
+          shipped.map((known) => known.name),
+        )}`,
+      );
     terminal.result(card, () => [card.text.trimEnd()]);
   },
 };

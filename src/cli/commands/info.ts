@@ -8,7 +8,10 @@ const MOST_LISTED = 12;
 
 function listed(items: readonly string[] | undefined): string | undefined {
   if (!items?.length) return undefined;
-  return items.slice(0, MOST_LISTED).join(', ') + (items.length > MOST_LISTED ? `, and ${items.length - MOST_LISTED} more` : '');
+  return (
+    items.slice(0, MOST_LISTED).join(', ') +
+    (items.length > MOST_LISTED ? `, and ${items.length - MOST_LISTED} more` : '')
+  );
 }
 
 function describeInfo(found: FileInfo): string[] {
@@ -29,9 +32,13 @@ function describeInfo(found: FileInfo): string[] {
     description: found.description,
     blocks: listed(found.blocks),
     masses: listed(Object.entries(found.masses ?? {}).map(([id, mass]) => `${id}: ${mass}`)),
-    widths: listed(Object.entries(found.decays ?? {}).map(([id, { width, channels }]) => `${id}: ${width} (${channels} channels)`)),
+    widths: listed(
+      Object.entries(found.decays ?? {}).map(([id, { width, channels }]) => `${id}: ${width} (${channels} channels)`),
+    ),
   };
-  return aligned(Object.entries(fields).flatMap(([label, value]) => (value === undefined ? [] : [[label, String(value)]])));
+  return aligned(
+    Object.entries(fields).flatMap(([label, value]) => (value === undefined ? [] : [[label, String(value)]])),
+  );
 }
 
 export const info: Command = {

@@ -13,7 +13,11 @@ export const plot: Command = {
     const library = await import('../../analysis/plot.js');
     const [files, named] = [flags.all('files'), flags.all('output')];
     const outputs = named.length > 0 ? named : [`${basename(files[0]).replace(/(?<=.)\.[^.]*(\.gz)?$/, '')}.html`];
-    const { warnings } = await library.plot(files, { ...flags.job(terminal), output: outputs, data: flags.all('data') });
+    const { warnings } = await library.plot(files, {
+      ...flags.job(terminal),
+      output: outputs,
+      data: flags.all('data'),
+    });
     terminal.result({ outputs, warnings }, () => outputs.map((path) => `wrote ${path}`));
   },
 };

@@ -14,7 +14,11 @@ export const reweight: Command = {
   async execute(flags, terminal) {
     const library = await import('../../analysis/stored-events.js');
     const output = flags.text('output') === 'none' ? undefined : flags.text('output');
-    const results = await library.reweight(flags.all('files'), { ...flags.variations(), ...flags.job(terminal), output });
+    const results = await library.reweight(flags.all('files'), {
+      ...flags.variations(),
+      ...flags.job(terminal),
+      output,
+    });
     terminal.result(results, () => describeResults(results, output === undefined ? [] : [output]));
   },
 };

@@ -9,7 +9,10 @@ export const run: Command = {
   flags: {
     events: { help: 'Events to store', alias: 'n' },
     seed: { help: 'The same card and seed give the same file' },
-    output: { help: 'An .arrow file, a file for histograms or tables, or none (repeatable; default for events: CARD.arrow)', alias: 'o' },
+    output: {
+      help: 'An .arrow file, a file for histograms or tables, or none (repeatable; default for events: CARD.arrow)',
+      alias: 'o',
+    },
     ...CARD_FLAGS,
     'dry-run': { help: 'Check the card, and print it with every default filled in', isSwitch: true },
     ...ANALYSIS_FLAGS,
@@ -33,6 +36,8 @@ export const run: Command = {
       defaultOutput: `${basename(card).replace(/(?<=.)\.[^.]*(\.gz)?$/, '')}.arrow`,
       dryRun,
     });
-    terminal.result(results, () => (dryRun ? [results.card?.trimEnd() ?? ''] : describeResults(results, results.outputs)));
+    terminal.result(results, () =>
+      dryRun ? [results.card?.trimEnd() ?? ''] : describeResults(results, results.outputs),
+    );
   },
 };

@@ -13,13 +13,22 @@ export interface Vocabulary {
   call(name: string, parameters: readonly Expression[]): Evaluator | undefined;
 }
 
-const OF_ONE = new Map<string, (x: number) => number>([
-  ...(['sqrt', 'abs', 'exp', 'log', 'log10', 'sin', 'cos', 'tan', 'asin', 'acos', 'atan'] as const),
-  ...(['sinh', 'cosh', 'tanh', 'asinh', 'acosh', 'atanh', 'floor', 'ceil', 'sign'] as const),
-].map((name): [string, (x: number) => number] => [name, Math[name]])).set('ln', Math.log);
+const OF_ONE = new Map<string, (x: number) => number>(
+  [
+    ...(['sqrt', 'abs', 'exp', 'log', 'log10', 'sin', 'cos', 'tan', 'asin', 'acos', 'atan'] as const),
+    ...(['sinh', 'cosh', 'tanh', 'asinh', 'acosh', 'atanh', 'floor', 'ceil', 'sign'] as const),
+  ].map((name): [string, (x: number) => number] => [name, Math[name]]),
+).set('ln', Math.log);
 
-const OF_TWO = new Map([['pow', Math.pow], ['atan2', Math.atan2]]);
-const OF_MANY = new Map([['min', Math.min], ['max', Math.max], ['hypot', Math.hypot]]);
+const OF_TWO = new Map([
+  ['pow', Math.pow],
+  ['atan2', Math.atan2],
+]);
+const OF_MANY = new Map([
+  ['min', Math.min],
+  ['max', Math.max],
+  ['hypot', Math.hypot],
+]);
 
 /** NaN stands for a missing object, and no condition on one holds. */
 export function holds(value: number): boolean {

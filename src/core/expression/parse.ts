@@ -68,7 +68,9 @@ function convert(tree: jsep.Expression): Expression {
     throw new InputError('parentheses must hold one value');
   }
   if (node.type === 'Compound') {
-    throw new InputError(node.body.length === 0 ? 'it is empty' : 'an operator is missing, or a comma is a decimal mark');
+    throw new InputError(
+      node.body.length === 0 ? 'it is empty' : 'an operator is missing, or a comma is a decimal mark',
+    );
   }
   throw new InputError('only numbers, names, operators and functions are allowed');
 }

@@ -12,10 +12,19 @@ function fillFunction(): WasmFunction {
   const state = [s0, s1, s2, s3];
   const body = new Code();
   const mix = (target: number, source: number): Code => body.get(target).get(source).raw(OP.i64Xor).set(target);
-  for (const [k, word] of state.entries()) body.i32(0).memory(OP.i64Load, 8 * k).set(word);
+  for (const [k, word] of state.entries())
+    body
+      .i32(0)
+      .memory(OP.i64Load, 8 * k)
+      .set(word);
   body.beginLoop().get(at);
   body.get(s0).get(s3).raw(OP.i64Add).i64(23).raw(OP.i64Rotl).get(s0).raw(OP.i64Add);
-  body.i64(11).raw(OP.i64ShrU, OP.f64FromI64).f64(2 ** -53).raw(OP.f64Mul).memory(OP.f64Store, 0);
+  body
+    .i64(11)
+    .raw(OP.i64ShrU, OP.f64FromI64)
+    .f64(2 ** -53)
+    .raw(OP.f64Mul)
+    .memory(OP.f64Store, 0);
   body.get(s1).i64(17).raw(OP.i64Shl).set(shifted);
   mix(s2, s0);
   mix(s3, s1);
@@ -24,7 +33,11 @@ function fillFunction(): WasmFunction {
   mix(s2, shifted);
   body.get(s3).i64(45).raw(OP.i64Rotl).set(s3);
   body.endLoop(at, 8, end);
-  for (const [k, word] of state.entries()) body.i32(0).get(word).memory(OP.i64Store, 8 * k);
+  for (const [k, word] of state.entries())
+    body
+      .i32(0)
+      .get(word)
+      .memory(OP.i64Store, 8 * k);
   return { parameters: 2, locals: [[5, TYPE.i64]], body };
 }
 

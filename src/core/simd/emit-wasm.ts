@@ -22,13 +22,23 @@ function kernelFunction({ operands, code, constants }: Kernel, slotBytes: number
   const [row, laneBytes, lane, firstOperand] = [0, 1, 2, 3];
   const firstValue = firstOperand + operands;
   const body = new Code();
-  for (let k = 0; k < operands; k++) body.get(row).memory(OP.i32Load, 4 * (k + 2)).set(firstOperand + k);
-  const address = (operand: number): Code => body.get(firstOperand + operand).get(lane).raw(OP.i32Add);
+  for (let k = 0; k < operands; k++)
+    body
+      .get(row)
+      .memory(OP.i32Load, 4 * (k + 2))
+      .set(firstOperand + k);
+  const address = (operand: number): Code =>
+    body
+      .get(firstOperand + operand)
+      .get(lane)
+      .raw(OP.i32Add);
   body.beginLoop();
   for (let at = 0; at < code.length / WIDTH; at++) {
     const [kind, a, b, c] = code.subarray(WIDTH * at, WIDTH * (at + 1));
     if (kind === INSTRUCTION.store) {
-      address(b).get(firstValue + a).vectorMemory(VECTOR_OP.store, c * slotBytes);
+      address(b)
+        .get(firstValue + a)
+        .vectorMemory(VECTOR_OP.store, c * slotBytes);
       continue;
     }
     if (kind === INSTRUCTION.load) {
@@ -36,10 +46,22 @@ function kernelFunction({ operands, code, constants }: Kernel, slotBytes: number
     } else if (kind === INSTRUCTION.constant) {
       body.splat(constants[a]);
     } else if (kind === INSTRUCTION.powerOfTwo) {
-      body.get(firstValue + a).splat(BIASED_SHIFT).vector(VECTOR_OP.add).i32(52).vector(VECTOR_OP.shiftLeft);
+      body
+        .get(firstValue + a)
+        .splat(BIASED_SHIFT)
+        .vector(VECTOR_OP.add)
+        .i32(52)
+        .vector(VECTOR_OP.shiftLeft);
     } else if (kind === INSTRUCTION.exponent) {
-      body.get(firstValue + a).i32(52).vector(VECTOR_OP.shiftRight);
-      body.splat(2 ** 52).vector(VECTOR_OP.or).splat(BIASED_SHIFT).vector(VECTOR_OP.sub);
+      body
+        .get(firstValue + a)
+        .i32(52)
+        .vector(VECTOR_OP.shiftRight);
+      body
+        .splat(2 ** 52)
+        .vector(VECTOR_OP.or)
+        .splat(BIASED_SHIFT)
+        .vector(VECTOR_OP.sub);
     } else {
       const [opcode, inputs] = ARITHMETIC[kind];
       for (const input of [a, b, c].slice(0, inputs)) body.get(firstValue + input);
@@ -48,7 +70,14 @@ function kernelFunction({ operands, code, constants }: Kernel, slotBytes: number
     body.set(firstValue + at);
   }
   body.endLoop(lane, VECTOR_BYTES, laneBytes);
-  return { parameters: 2, locals: [[1 + operands, TYPE.i32], [code.length / WIDTH, TYPE.v128]], body };
+  return {
+    parameters: 2,
+    locals: [
+      [1 + operands, TYPE.i32],
+      [code.length / WIDTH, TYPE.v128],
+    ],
+    body,
+  };
 }
 
 /** main(row, end, laneBytes): calls the kernel of each row of a table. A row is its kernel, its size and its operands. */

@@ -173,7 +173,14 @@ export function assembleModule(functions: readonly WasmFunction[]): Uint8Array<A
     [2, new Code().raw(1).name('env').name('memory').raw(2, 0, 1)],
     [3, list(functions, (code, { parameters }) => code.raw(parameters))],
     [4, new Code().raw(1, 0x70, 1).unsigned(functions.length).unsigned(functions.length)],
-    [7, new Code().raw(1).name('main').raw(0).unsigned(functions.length - 1)],
+    [
+      7,
+      new Code()
+        .raw(1)
+        .name('main')
+        .raw(0)
+        .unsigned(functions.length - 1),
+    ],
     [9, elements],
     [10, bodies],
   ];

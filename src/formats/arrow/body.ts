@@ -41,7 +41,8 @@ export function decodeBody(
   let [node, buffer, view] = [0, 0, 0];
 
   const bytes = (index: number, needed: number): ArrayBuffer => {
-    if (!(needed >= 0 && needed <= MAX_BUFFER_BYTES)) throw new RangeError('a column is past the limit of 1 GB a batch');
+    if (!(needed >= 0 && needed <= MAX_BUFFER_BYTES))
+      throw new RangeError('a column is past the limit of 1 GB a batch');
     const region = header.buffers[index];
     let plain: Uint8Array = read(region.offset, region.length);
     if (decompress && plain.length > 0) {
@@ -85,7 +86,10 @@ export function decodeBody(
     const data = buffer + 1;
     buffer += BUFFER_COUNTS.get(type.typeId) ?? 2;
     if (type.typeId === Type.Struct) {
-      return { kind: 'struct', fields: new Map(type.children.map((child: Field) => [child.name, decode(child, length)])) };
+      return {
+        kind: 'struct',
+        fields: new Map(type.children.map((child: Field) => [child.name, decode(child, length)])),
+      };
     }
     if (!isList(type)) return { kind: 'values', values: values(type, data, length) };
     const list = { kind: 'list', offsets: offsets(type, data, length), items: decode(type.children[0]) } as const;

@@ -60,10 +60,14 @@ export class ArrowFile {
 
   /** The entries of a list column in one batch, from the batch's header alone. */
   itemCount(batch: number, column: string): number {
-    const nodes = ({ type }: Field): number => 1 + sum(DataType.isDictionary(type) ? [] : (type.children ?? []).map(nodes));
+    const nodes = ({ type }: Field): number =>
+      1 + sum(DataType.isDictionary(type) ? [] : (type.children ?? []).map(nodes));
     const place = this.fields.findIndex(({ name }) => name === column);
     if (place < 0) return 0;
-    return this.reading(`batch ${batch + 1}`, (read) => this.header(read, batch).nodes[sum(this.fields.slice(0, place).map(nodes)) + 1].length);
+    return this.reading(
+      `batch ${batch + 1}`,
+      (read) => this.header(read, batch).nodes[sum(this.fields.slice(0, place).map(nodes)) + 1].length,
+    );
   }
 
   /** Those of the named columns that the file has, if they hold numbers. */
@@ -83,7 +87,8 @@ export class ArrowFile {
   private reading<T>(part: string, action: (read: ByteReader) => T): T {
     const descriptor = withFile(this.path, 'read', () => openSync(this.path, 'r'));
     const read: ByteReader = (position, length) => {
-      if (!(position >= 0 && length >= 0 && position + length <= this.size)) throw new RangeError('it points outside the file');
+      if (!(position >= 0 && length >= 0 && position + length <= this.size))
+        throw new RangeError('it points outside the file');
       const bytes = Buffer.allocUnsafeSlow(length);
       const got = withFile(this.path, 'read', () => readSync(descriptor, bytes, 0, length, position));
       if (got < length) throw new RangeError('the file has shrunk');

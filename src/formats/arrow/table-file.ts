@@ -9,7 +9,10 @@ export const TABLES_KEY = 'partonic.tables';
 
 export function writeTableFile(file: OutputFile, tables: Tables, card: string): void {
   const [{ columns, rows }] = Object.values(tables);
-  const writer = new ArrowWriter(file, new Map([...versionMetadata(), ['partonic.card', card], [TABLES_KEY, JSON.stringify(tables)]]));
+  const writer = new ArrowWriter(
+    file,
+    new Map([...versionMetadata(), ['partonic.card', card], [TABLES_KEY, JSON.stringify(tables)]]),
+  );
   const column = (k: number): Column => ({ kind: 'values', values: Float64Array.from(rows, (row) => row[k]) });
   writer.append(encodeBatch(new Map(columns.map((name, k) => [name, column(k)]))));
   writer.finish();

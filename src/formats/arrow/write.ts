@@ -34,7 +34,11 @@ function frame(message: Message): Buffer {
 }
 
 /** `allocate` gives the memory for the result, which need not be zeroed. */
-export function encodeBatch(columns: Columns, compress?: Compressor, allocate: (size: number) => Uint8Array = Buffer.allocUnsafe): EncodedBatch {
+export function encodeBatch(
+  columns: Columns,
+  compress?: Compressor,
+  allocate: (size: number) => Uint8Array = Buffer.allocUnsafe,
+): EncodedBatch {
   const nodes: FieldNode[] = [];
   const buffers: Uint8Array[] = [];
   const add = (values: Values): void => {

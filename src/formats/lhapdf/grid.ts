@@ -20,7 +20,10 @@ const SEPARATOR = '---';
 function checkKnots(knots: readonly number[], name: string, where: string): Float64Array {
   if (knots.length < 2) throw new InputError(`${where}: at least two ${name} knots are needed.`);
   const bad = knots.findIndex((knot, i) => knot <= (i === 0 ? 0 : knots[i - 1]));
-  if (bad >= 0) throw new InputError(`${where}: the ${name} knots must be positive and rising, but number ${bad + 1} is ${knots[bad]}.`);
+  if (bad >= 0)
+    throw new InputError(
+      `${where}: the ${name} knots must be positive and rising, but number ${bad + 1} is ${knots[bad]}.`,
+    );
   return Float64Array.from(knots);
 }
 
@@ -28,7 +31,8 @@ function checkKnots(knots: readonly number[], name: string, where: string): Floa
 export function parseMember(text: string, name: string): { header: string; subgrids: Subgrid[] } {
   const lines = text.split('\n');
   const headerEnd = lines.findIndex((line) => line.trim() === SEPARATOR);
-  if (headerEnd < 0) throw new InputError(`${name}: no "${SEPARATOR}" line: this is not an LHAPDF grid, or it is truncated.`);
+  if (headerEnd < 0)
+    throw new InputError(`${name}: no "${SEPARATOR}" line: this is not an LHAPDF grid, or it is truncated.`);
   let next = headerEnd + 1;
   const where = (): string => `${name}:${next}`;
   const nextWords = (): string[] | undefined => {
@@ -69,8 +73,10 @@ export function parseMember(text: string, name: string): { header: string; subgr
       values.set(found, row * flavours.length);
     }
     const last = nextWords();
-    if (last === undefined) throw truncated(`a closing "${SEPARATOR}"`);
-    if (last[0] !== SEPARATOR) throw new InputError(`${where()}: expected "${SEPARATOR}" after the ${rows} rows of this subgrid.`);
+    if (last === undefined || (last[0] !== SEPARATOR && next === lines.length))
+      throw truncated(`a closing "${SEPARATOR}"`);
+    if (last[0] !== SEPARATOR)
+      throw new InputError(`${where()}: expected "${SEPARATOR}" after the ${rows} rows of this subgrid.`);
     subgrids.push({ x, q, flavours, values });
   }
   if (subgrids.length === 0) throw truncated('a subgrid');

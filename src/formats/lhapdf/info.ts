@@ -15,7 +15,9 @@ export class LhapdfInfo {
       document = parse(tidy, { schema: 'failsafe', uniqueKeys: false, logLevel: 'error' }) ?? {};
     } catch (error) {
       const { linePos, message } = error as YAMLError;
-      throw new InputError(`${name}:${linePos?.[0].line ?? 1}: not valid YAML, or truncated (${message.split(/ at line|\n/)[0]}).`);
+      throw new InputError(
+        `${name}:${linePos?.[0].line ?? 1}: not valid YAML, or truncated (${message.split(/ at line|\n/)[0]}).`,
+      );
     }
     if (!isRecord(document)) throw new InputError(`${name}:1: expected "Key: value" lines.`);
     const lines = text.split('\n');

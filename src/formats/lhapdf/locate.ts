@@ -10,7 +10,10 @@ function searchFolders(): string[] {
 
 /** The set at a path (relative to `base`), or else of that name on LHAPDF_DATA_PATH. */
 export function findLhapdfSet(name: string, base: string): string | undefined {
-  const candidates = [base, ...searchFolders()].flatMap((folder) => [resolve(folder, name), resolve(folder, `${name}.tar.gz`)]);
+  const candidates = [base, ...searchFolders()].flatMap((folder) => [
+    resolve(folder, name),
+    resolve(folder, `${name}.tar.gz`),
+  ]);
   return candidates.find((path) => existsSync(path));
 }
 
@@ -26,4 +29,3 @@ export function availableLhapdfSets(folder: string): string[] {
   };
   return [folder, ...searchFolders()].flatMap(entries).map((name) => name.replace(ARCHIVE, ''));
 }
-

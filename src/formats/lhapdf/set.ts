@@ -46,10 +46,13 @@ async function archiveContents(path: string): Promise<Contents> {
     parser.on('entry', (entry: import('tar').ReadEntry) => {
       const pieces: Buffer[] = [];
       entry.on('data', (piece) => pieces.push(piece));
-      if (entry.type === 'File') contents.set(basename(entry.path), () => unpack(Buffer.concat(pieces), path, MAX_MEMBER_BYTES));
+      if (entry.type === 'File')
+        contents.set(basename(entry.path), () => unpack(Buffer.concat(pieces), path, MAX_MEMBER_BYTES));
     });
     parser.on('error', (error: Error) => {
-      fail(new InputError(`${path}: expected an LHAPDF set as a folder or a whole .tar.gz archive (${error.message}).`));
+      fail(
+        new InputError(`${path}: expected an LHAPDF set as a folder or a whole .tar.gz archive (${error.message}).`),
+      );
     });
     parser.on('end', done);
     parser.end(bytes);
@@ -69,21 +72,26 @@ export async function openLhapdfSet(location: string): Promise<LhapdfSet> {
   const name = infoName.replace(/\.info(\.gz)?$/, '');
   const infoBytes = (contents.get(infoName) as () => Buffer)();
   const info = LhapdfInfo.parse(decodeText(infoBytes, join(path, infoName)), join(path, infoName));
-  const memberCount = info.number('NumMembers') ?? [...contents.keys()].filter((file) => /_\d{4}\.dat/.test(file)).length;
+  const memberCount =
+    info.number('NumMembers') ?? [...contents.keys()].filter((file) => /_\d{4}\.dat/.test(file)).length;
 
   const member = (index: number): LhapdfMember => {
-    if (index >= memberCount) throw new InputError(`${name} has no member ${index}: its members are 0 to ${memberCount - 1}.`);
+    if (index >= memberCount)
+      throw new InputError(`${name} has no member ${index}: its members are 0 to ${memberCount - 1}.`);
     const file = `${name}_${String(index).padStart(4, '0')}.dat`;
     const source = join(path, file);
     const bytes = (contents.get(file) ?? contents.get(`${file}.gz`))?.();
-    if (bytes === undefined) throw new InputError(`${source}: member ${index} of the ${memberCount} of ${name} is missing.`);
+    if (bytes === undefined)
+      throw new InputError(`${source}: member ${index} of the ${memberCount} of ${name} is missing.`);
     const { header, subgrids } = parseMember(decodeText(bytes, source), source);
     const merged = info.overriddenBy(LhapdfInfo.parse(header, source));
     const format = merged.text('Format') ?? 'lhagrid1';
-    if (format.toLowerCase() !== 'lhagrid1') throw merged.fault('Format', `only lhagrid1 is read, not ${format}.`, source);
+    if (format.toLowerCase() !== 'lhagrid1')
+      throw merged.fault('Format', `only lhagrid1 is read, not ${format}.`, source);
     // A file that is cut off just after a separator looks whole, but stops short of the stated range.
     const [top, stated] = [subgrids.at(-1)?.q.at(-1) ?? 0, merged.number('QMax') ?? 0];
-    if (top < stated / 2) throw new InputError(`${source}: the file is truncated: its grid ends at Q = ${top} GeV, but QMax is ${stated}.`);
+    if (top < stated / 2)
+      throw new InputError(`${source}: the file is truncated: its grid ends at Q = ${top} GeV, but QMax is ${stated}.`);
     return { info: merged, subgrids, source, sha256: sha256(Buffer.concat([infoBytes, bytes])) };
   };
   return { name, path, info, memberCount, member };

@@ -22,7 +22,9 @@ export function numberOrNaN(word: string): number {
 export function parseNumber(word: string): number {
   const value = numberOrNaN(word);
   if (!Number.isNaN(value)) return value;
-  const hint = /\d,\d/.test(word) ? ' A comma is no decimal mark or separator here: write 1.5, and blanks between numbers.' : '';
+  const hint = /\d,\d/.test(word)
+    ? ' A comma is no decimal mark or separator here: write 1.5, and blanks between numbers.'
+    : '';
   throw new InputError(`expected a finite number, found ${quoted(word)}.${hint}`);
 }
 

@@ -20,8 +20,11 @@ export interface YodaFile {
 }
 
 function numbers({ words: found, where }: Row, skip: number, count: number): number[] {
-  if (found.length !== skip + count) throw new InputError(`${where}: expected ${skip + count} columns, found ${found.length}.`);
-  return located(where, () => found.slice(skip).map((word) => (/^-?nan$/i.test(word) ? Number.NaN : parseNumber(word))));
+  if (found.length !== skip + count)
+    throw new InputError(`${where}: expected ${skip + count} columns, found ${found.length}.`);
+  return located(where, () =>
+    found.slice(skip).map((word) => (/^-?nan$/i.test(word) ? Number.NaN : parseNumber(word))),
+  );
 }
 
 function moments(row: Row, skip: number): Moments {
@@ -29,20 +32,31 @@ function moments(row: Row, skip: number): Moments {
 }
 
 /** YODA 2 lists the edges once; YODA 1 gives them in each row, after the total and the two outflows. */
-function histogram(rows: readonly Row[], edgeList: string | undefined, where: string): Pick<YodaHistogram, 'edges' | 'bins'> {
+function histogram(
+  rows: readonly Row[],
+  edgeList: string | undefined,
+  where: string,
+): Pick<YodaHistogram, 'edges' | 'bins'> {
   let found: Pick<YodaHistogram, 'edges' | 'bins'>;
   if (edgeList !== undefined) {
-    found = { edges: located(where, () => words(edgeList.replace(/[[\],]/g, ' ')).map(parseNumber)), bins: rows.map((row) => moments(row, 0)) };
+    found = {
+      edges: located(where, () => words(edgeList.replace(/[[\],]/g, ' ')).map(parseNumber)),
+      bins: rows.map((row) => moments(row, 0)),
+    };
   } else {
     if (rows.length < 4) throw new InputError(`${where}: expected the total, the two outflows, and at least one bin.`);
     const inner = rows.slice(3).map((row) => numbers(row, 0, 7));
     // A gap between bins becomes an empty bin.
-    const filled = inner.flatMap((bin, i) => (i > 0 && bin[0] > inner[i - 1][1] ? [[inner[i - 1][1], bin[0], 0, 0, 0, 0, 0], bin] : [bin]));
+    const filled = inner.flatMap((bin, i) =>
+      i > 0 && bin[0] > inner[i - 1][1] ? [[inner[i - 1][1], bin[0], 0, 0, 0, 0, 0], bin] : [bin],
+    );
     const bins = [moments(rows[1], 2), ...filled.map((bin) => bin.slice(2) as unknown as Moments), moments(rows[2], 2)];
     found = { edges: [filled[0][0], ...filled.map((bin) => bin[1])], bins };
   }
-  if (found.bins.length !== found.edges.length + 1) throw new InputError(`${where}: ${found.bins.length} rows do not fit ${found.edges.length} edges.`);
-  if (found.edges.some((edge, i) => edge <= found.edges[i - 1])) throw new InputError(`${where}: the bin edges do not rise.`);
+  if (found.bins.length !== found.edges.length + 1)
+    throw new InputError(`${where}: ${found.bins.length} rows do not fit ${found.edges.length} edges.`);
+  if (found.edges.some((edge, i) => edge <= found.edges[i - 1]))
+    throw new InputError(`${where}: the bin edges do not rise.`);
   return found;
 }
 
@@ -66,18 +80,25 @@ export function parseYoda(text: string, name: string): YodaFile {
     const annotations: Record<string, string> = {};
     let rows: Row[] = [];
     for (at++; !END.test(lines[at] ?? ''); at++) {
-      if (at >= lines.length || BEGIN.test(lines[at])) throw new InputError(`${where}: this object has no END line. Is the file truncated?`);
+      if (at >= lines.length || BEGIN.test(lines[at]))
+        throw new InputError(`${where}: this object has no END line. Is the file truncated?`);
       const [, key, value] = ANNOTATION.exec(lines[at]) ?? [];
       if (key !== undefined) annotations[key] = annotationText(value);
       else if (lines[at] === '---') rows = [];
-      else if (lines[at] !== '' && !lines[at].startsWith('#')) rows.push({ words: words(lines[at]), where: `${name}:${at + 1}` });
+      else if (lines[at] !== '' && !lines[at].startsWith('#'))
+        rows.push({ words: words(lines[at]), where: `${name}:${at + 1}` });
     }
     const type = tag.toUpperCase();
     if (type === 'HISTO1D') {
       objects.push({ type: 'Histo1D', path, annotations, ...histogram(rows, annotations['Edges(A1)'], where) });
     } else if (type === 'SCATTER1D' || type === 'SCATTER2D') {
       const isFlat = type === 'SCATTER1D';
-      objects.push({ type: isFlat ? 'Scatter1D' : 'Scatter2D', path, annotations, points: rows.map((row) => numbers(row, 0, isFlat ? 3 : 6)) });
+      objects.push({
+        type: isFlat ? 'Scatter1D' : 'Scatter2D',
+        path,
+        annotations,
+        points: rows.map((row) => numbers(row, 0, isFlat ? 3 : 6)),
+      });
     } else {
       skipped.push(type);
     }

@@ -25,7 +25,16 @@ export function formatYoda(objects: readonly YodaObject[]): string {
       const tag = `YODA_${object.type.toUpperCase()}_V2`;
       const annotations = Object.entries(object.annotations).map(([key, text]) => `${key}: ${annotation(text)}`);
       const rows = (object.type === 'Histo1D' ? histogramRows(object) : object.points).map((row) => row.join('\t'));
-      return [`BEGIN ${tag} ${object.path}`, `Path: ${object.path}`, `Type: ${object.type}`, ...annotations, '---', ...rows, `END ${tag}`, ''].join('\n');
+      return [
+        `BEGIN ${tag} ${object.path}`,
+        `Path: ${object.path}`,
+        `Type: ${object.type}`,
+        ...annotations,
+        '---',
+        ...rows,
+        `END ${tag}`,
+        '',
+      ].join('\n');
     })
     .join('\n');
 }

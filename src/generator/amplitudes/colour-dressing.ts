@@ -31,7 +31,12 @@ export interface DressedCurrent {
   readonly column: number;
   /** Whether a U(1) gluon is exchanged in it. Such parts count in |M|², but not in the choice of a colour flow. */
   readonly subleading: boolean;
-  readonly terms: { readonly rule: Rule; readonly a: DressedCurrent; readonly b: DressedCurrent; readonly sign: number }[];
+  readonly terms: {
+    readonly rule: Rule;
+    readonly a: DressedCurrent;
+    readonly b: DressedCurrent;
+    readonly sign: number;
+  }[];
 }
 
 export interface DressedClosure {

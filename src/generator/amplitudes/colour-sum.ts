@@ -81,7 +81,12 @@ export function adjointBasis(legs: number): ColourBasis {
   /** The flows in which a basis amplitude appears: each subset of its middle legs can be β. */
   const expansion = (middle: readonly number[]): { order: number[]; sign: number }[] =>
     range(2 ** middle.length).map((beta) => ({
-      order: [0, ...middle.filter((_, k) => ((beta >> k) & 1) === 0), last, ...middle.filter((_, k) => (beta >> k) & 1).reverse()],
+      order: [
+        0,
+        ...middle.filter((_, k) => ((beta >> k) & 1) === 0),
+        last,
+        ...middle.filter((_, k) => (beta >> k) & 1).reverse(),
+      ],
       sign: (-1) ** sizeOf(beta),
     }));
   const rowsOf = (order: readonly number[]): number[] => linkedRows(cycle(order), legs);

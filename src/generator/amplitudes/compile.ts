@@ -17,8 +17,8 @@ export const MAX_LEGS = 10;
 const MAX_COLOUR_LINES = 7;
 const MAX_PRODUCTS = 12_000_000;
 
-/** The batch is sized so that its working set fits a typical second-level cache. */
-const CACHE_BYTES = 2 ** 20;
+/** The batch is sized so that its working set is about a second-level cache. */
+const CACHE_BYTES = 1.5 * 2 ** 20;
 const [FEWEST_LANES, MOST_LANES] = [16, 64];
 
 /** One squared amplitude of a program, as plain data. */
@@ -99,13 +99,15 @@ export class AmplitudeCompiler {
       normalisation: ((mirrored >= 0 ? 2 : 1) * (2 * Math.PI) ** qcd) / average,
       flowWeights: colour.tagged.length,
       flowsPerWeight: colour.tagged[0].flows.length,
-      tags: Int32Array.from(colour.tagged.flatMap((entry) => entry.flows.flatMap((flow) => colourTags(flow, legs.length)))),
+      tags: Int32Array.from(
+        colour.tagged.flatMap((entry) => entry.flows.flatMap((flow) => colourTags(flow, legs.length))),
+      ),
       operations: rows.operations,
     };
   }
 
   program(): Program {
-    const fitting = 2 ** Math.floor(Math.log2(CACHE_BYTES / (8 * this.slots)));
+    const fitting = 8 * Math.floor(CACHE_BYTES / (64 * this.slots));
     const lanes = Math.min(MOST_LANES, Math.max(FEWEST_LANES, fitting));
     return { kernels: this.library.kernels, tables: this.tables, slots: this.slots, lanes };
   }

@@ -5,7 +5,14 @@ import { fixedStorage, type Storage, TableBuilder, temporaryStorage } from '../.
 import { type ModelParameters, massOf } from '../model/parameters.js';
 import type { DressedCurrent } from './colour-dressing.js';
 import { AUXILIARY, COMPONENTS, type Field, fieldOf } from './fields.js';
-import { type KernelLibrary, MOMENTUM_SHAPE, Operands, type Shape, shapeOf, type TracedKernel } from './kernel-library.js';
+import {
+  type KernelLibrary,
+  MOMENTUM_SHAPE,
+  Operands,
+  type Shape,
+  shapeOf,
+  type TracedKernel,
+} from './kernel-library.js';
 import { type Components, contactCurrent, dot, gradient, type Leg, propagatedCurrent, usesMomenta } from './lorentz.js';
 import type { Rule } from './rules.js';
 import { wavefunction } from './wavefunctions.js';
@@ -66,9 +73,12 @@ export class CurrentRows {
 
   /** A current, or with `amputated` its source without the propagator; null if it vanishes in these states. */
   current(current: DressedCurrent, states: States, amputated = false): Value | null {
-    const own = states & remembered(this.stateMasks, current.mask, () => sum(members(current.mask).map((leg) => 3 << (2 * leg))));
+    const own =
+      states & remembered(this.stateMasks, current.mask, () => sum(members(current.mask).map((leg) => 3 << (2 * leg))));
     const byStates = remembered(this.values, current, () => new Map<States, Value | null>());
-    return remembered(byStates, own, () => (current.terms.length === 0 ? this.external(current, own) : this.merged(current, own, amputated)));
+    return remembered(byStates, own, () =>
+      current.terms.length === 0 ? this.external(current, own) : this.merged(current, own, amputated),
+    );
   }
 
   private compute(key: string, inputs: readonly Storage[], formula: (operands: Operands) => Components): Value {
@@ -83,7 +93,12 @@ export class CurrentRows {
     const particle = { kind: field.kind, mass: massOf(this.model, field.id), incoming: leg < 2 };
     const state = states >> (2 * leg);
     return this.compute(`external ${Object.values(particle)} ${state}`, [fixedStorage(4 * leg)], (operands) => {
-      return wavefunction(operands.t, particle, state, operands.momentum().map(({ re }) => re));
+      return wavefunction(
+        operands.t,
+        particle,
+        state,
+        operands.momentum().map(({ re }) => re),
+      );
     });
   }
 
@@ -125,7 +140,8 @@ export class CurrentRows {
       if (!first || !second) continue;
       const shapes = [first.shape, second.shape] as const;
       const key = `${rule.formula} ${sign} ${first.shape} ${second.shape}`;
-      if (remembered(this.termShapes, key, () => shapeOf(traceTerm(new Operands(), { rule, sign, shapes }))) === 0) continue;
+      if (remembered(this.termShapes, key, () => shapeOf(traceTerm(new Operands(), { rule, sign, shapes }))) === 0)
+        continue;
       const momenta = usesMomenta(rule.vertex.lorentz) ? [this.momentum(a.mask), this.momentum(b.mask)] : [];
       live.push({ rule, sign, shapes, key, operands: [first, second, ...momenta] });
     }

@@ -19,7 +19,13 @@ export class AmplitudeEvaluator {
   }
 
   /** `momenta` holds (E, px, py, pz) of each leg of each point. `swapped` exchanges the incoming legs. */
-  evaluate(amplitude: CompiledAmplitude, momenta: Float64Array, firstPoint: number, points: number, swapped: boolean): void {
+  evaluate(
+    amplitude: CompiledAmplitude,
+    momenta: Float64Array,
+    firstPoint: number,
+    points: number,
+    swapped: boolean,
+  ): void {
     const { data, lanes } = this;
     const size = 4 * amplitude.legs;
     for (let slot = 0; slot < size; slot++) {

@@ -10,7 +10,13 @@ export const COMPONENTS: Readonly<Record<FieldKind, number>> = { scalar: 1, vect
  * Fields that are no particles. The tensors and the scalar pair do not propagate: they split each four-point vertex
  * into two three-point ones. The U(1) gluon takes the trace out of the U(3) gluon of the colour-flow basis.
  */
-export const AUXILIARY = { gluonTensor: 1001, neutralTensor: 1002, chargedTensor: 1003, higgsPair: 1004, u1Gluon: 1005 } as const;
+export const AUXILIARY = {
+  gluonTensor: 1001,
+  neutralTensor: 1002,
+  chargedTensor: 1003,
+  higgsPair: 1004,
+  u1Gluon: 1005,
+} as const;
 
 /** A field as it flows into a vertex: an outgoing particle is its incoming antiparticle. */
 export interface Field {

@@ -45,11 +45,24 @@ export class Fingerprinter {
   private value(current: Current, copy: number, known: Map<Current, Pair>): Pair {
     return remembered(known, current, () => {
       const { id, kind, propagates, hasRow, hasColumn } = current.field;
-      const line = [current.mask, kind, propagates, hasRow, hasColumn, massOf(this.model, id), this.model.widths[Math.abs(id)]];
+      const line = [
+        current.mask,
+        kind,
+        propagates,
+        hasRow,
+        hasColumn,
+        massOf(this.model, id),
+        this.model.widths[Math.abs(id)],
+      ];
       const parts = current.terms.map(({ rule: { vertex, positions }, a, b, sign }): Pair => {
-        const standIn = this.standIn([a.mask, b.mask, vertex.lorentz, vertex.colour.length, vertex.qed, positions].join());
+        const standIn = this.standIn(
+          [a.mask, b.mask, vertex.lorentz, vertex.colour.length, vertex.qed, positions].join(),
+        );
         const structure = sign * (vertex.chiral[0] * standIn[2 * copy] + vertex.chiral[1] * standIn[2 * copy + 1]);
-        return times(times(vertex.coupling, [structure, 0]), times(this.value(a, copy, known), this.value(b, copy, known)));
+        return times(
+          times(vertex.coupling, [structure, 0]),
+          times(this.value(a, copy, known), this.value(b, copy, known)),
+        );
       });
       return times(parts.length === 0 ? [1, 0] : total(parts), [this.standIn(line.join())[copy], 0]);
     });

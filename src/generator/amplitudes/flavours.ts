@@ -45,13 +45,21 @@ const CONSERVED: readonly (readonly [name: string, value: (id: number) => number
   ['electric charge', threeCharge],
   ['baryon number', (id) => (isQuark(id) ? Math.sign(id) : 0)],
   ...['electron', 'muon', 'tau'].map((name, k) => {
-    return [`${name} number`, (id: number): number => (isLepton(id) && generation(id) === k + 1 ? Math.sign(id) : 0)] as const;
+    return [
+      `${name} number`,
+      (id: number): number => (isLepton(id) && generation(id) === k + 1 ? Math.sign(id) : 0),
+    ] as const;
   }),
 ];
 
 /** Every colourless leg takes a power of e, and so do each lepton line and each change of a quark's flavour. */
 function leastQed(particles: readonly number[]): number {
-  const changes = sum([1, 2, 3, 4, 5, 6].map((quark) => Math.abs(imbalance(particles, (id) => (Math.abs(id) === quark ? Math.sign(id) : 0))))) / 2;
+  const changes =
+    sum(
+      [1, 2, 3, 4, 5, 6].map((quark) =>
+        Math.abs(imbalance(particles, (id) => (Math.abs(id) === quark ? Math.sign(id) : 0))),
+      ),
+    ) / 2;
   const colourless = particles.filter((id) => !isParton(id)).length;
   return Math.max(Math.min(colourless, particles.length - 2), changes + particles.filter(isLepton).length / 2);
 }
@@ -84,7 +92,10 @@ export function flavourAssignments(labels: ProcessString, model: ModelParameters
     candidates = candidates.filter((particles) => imbalance(particles, value) === 0);
     if (candidates.length === 0) throw new InputError(`the process violates the conservation of ${name}.`);
   }
-  const mostGluons = candidates.reduce((most, particles) => Math.max(most, particles.filter((id) => id === GLUON).length), 0);
+  const mostGluons = candidates.reduce(
+    (most, particles) => Math.max(most, particles.filter((id) => id === GLUON).length),
+    0,
+  );
   checkSize(labels.length, mostGluons, quarks);
   return candidates.map((particles) => arranged(labels, particles.slice(0, 2), particles.slice(2)));
 }

@@ -42,7 +42,9 @@ export interface TracedKernel {
 }
 
 export function shapeOf(value: Components): Shape {
-  return value.flatMap(({ re, im }) => [re, im]).reduce((shape, part, bit) => (isZero(part) ? shape : shape | (1 << bit)), 0);
+  return value
+    .flatMap(({ re, im }) => [re, im])
+    .reduce((shape, part, bit) => (isZero(part) ? shape : shape | (1 << bit)), 0);
 }
 
 /** The kernels of all amplitudes of a run, each traced once. */

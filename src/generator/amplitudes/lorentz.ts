@@ -2,7 +2,14 @@
  * Lorentz structures and propagators, as formulas for the tracer. Metric (+,−,−,−), chiral γ matrices, and all momenta
  * incoming. A vertex is written once, as a term of the Lagrangian; its currents are its derivatives.
  */
-import { COMPLEX_ZERO, type Complex, type ComplexTrace, complexConstant, minus, timesI } from '../../core/simd/complex.js';
+import {
+  COMPLEX_ZERO,
+  type Complex,
+  type ComplexTrace,
+  complexConstant,
+  minus,
+  timesI,
+} from '../../core/simd/complex.js';
 import { COMPONENTS, type FieldKind } from './fields.js';
 
 export type Components = readonly Complex[];
@@ -13,7 +20,14 @@ export interface Leg {
   readonly momentum: Components;
 }
 
-const TENSOR_INDICES = [[0, 1], [0, 2], [0, 3], [1, 2], [1, 3], [2, 3]];
+const TENSOR_INDICES = [
+  [0, 1],
+  [0, 2],
+  [0, 3],
+  [1, 2],
+  [1, 3],
+  [2, 3],
+];
 
 function lower(vector: Components): Components {
   return vector.map((component, mu) => (mu === 0 ? component : minus(component)));
@@ -54,7 +68,10 @@ const TERMS = {
   /** ψ̄ V̸ (c_L P_L + c_R P_R) ψ */
   'fermion-vector': (t, [row, vector, column], chiral) => {
     const projected = column.value.map((component, i) => t.scale(component, chiral[i >> 1]));
-    return t.contract(row.value, slash(t, vector.value).map((line) => t.contract(line, projected)));
+    return t.contract(
+      row.value,
+      slash(t, vector.value).map((line) => t.contract(line, projected)),
+    );
   },
   'fermion-scalar': (t, [row, scalar, column]) => t.mul(scalar.value[0], t.contract(row.value, column.value)),
   /** (a·b) (q−p)·c + cyclic */
@@ -70,7 +87,9 @@ const TERMS = {
   'three-scalar': (t, [a, b, c]) => t.mul(t.mul(a.value[0], b.value[0]), c.value[0]),
   /** h Σ_{μ<ν} F^{μν} F_{μν}, where F is q∧A for a vector, and a tensor is its own. */
   'field-strengths': (t, [scalar, ...gluons]) => {
-    const [a, b] = gluons.map(({ value, momentum }) => (value.length === COMPONENTS.tensor ? value : wedge(t, momentum, value)));
+    const [a, b] = gluons.map(({ value, momentum }) =>
+      value.length === COMPONENTS.tensor ? value : wedge(t, momentum, value),
+    );
     return t.mul(scalar.value[0], t.contract(lowerTensor(a), b));
   },
 } satisfies Record<string, Term>;
@@ -122,7 +141,8 @@ export function propagatedCurrent(
   } else {
     // −(q̸ + m) X for a column, and X (q̸ − m) for a row.
     const matrix = slash(t, q);
-    const lines = kind === 'column' ? matrix.map((line) => line.map(minus)) : matrix.map((_, j) => matrix.map((line) => line[j]));
+    const lines =
+      kind === 'column' ? matrix.map((line) => line.map(minus)) : matrix.map((_, j) => matrix.map((line) => line[j]));
     numerator = lines.map((line, i) => t.sub(t.contract(line, source), t.scale(source[i], mass)));
   }
   return numerator.map((component) => t.mul(component, inverseDenominator));

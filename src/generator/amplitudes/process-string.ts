@@ -21,9 +21,12 @@ function parseLabel(word: string): string {
   const text = word.toLowerCase();
   const labels = [...PARTON_LABELS, ...LEPTON_LABELS.keys()];
   if (labels.includes(text)) return text;
-  if (/^(qcd|qed)\W/.test(text)) throw new InputError(`give coupling orders on lines of their own, as in "${text.slice(0, 3)} 2".`);
+  if (/^(qcd|qed)\W/.test(text))
+    throw new InputError(`give coupling orders on lines of their own, as in "${text.slice(0, 3)} 2".`);
   if (/[,/$@[\]()]/.test(text)) {
-    throw new InputError(`found ${quoted(word)}, but decay chains and excluded particles are not supported. List the final particles, with blanks between them.`);
+    throw new InputError(
+      `found ${quoted(word)}, but decay chains and excluded particles are not supported. List the final particles, with blanks between them.`,
+    );
   }
   const id = parseParticle(word, labels);
   return isHadron(id) ? 'p' : particleName(id);
@@ -32,9 +35,19 @@ function parseLabel(word: string): string {
 const PROCESS_STRING: ValueType<ProcessString> = {
   syntax: 'A B > C D ...',
   parse(words) {
-    const sides = words.join(' ').split('>').map((side) => side.split(' ').filter((word) => word !== '').map(parseLabel));
+    const sides = words
+      .join(' ')
+      .split('>')
+      .map((side) =>
+        side
+          .split(' ')
+          .filter((word) => word !== '')
+          .map(parseLabel),
+      );
     if (sides.length !== 2 || sides[0].length !== 2 || sides[1].length === 0) {
-      throw new InputError(`expected two particles, one ">", and the final particles, as in "p p > e+ e- j"; found ${quoted(words.join(' '))}.`);
+      throw new InputError(
+        `expected two particles, one ">", and the final particles, as in "p p > e+ e- j"; found ${quoted(words.join(' '))}.`,
+      );
     }
     return sides.flat();
   },
@@ -45,9 +58,15 @@ export const PROCESS = defineBlock({
   name: 'PROCESS',
   help: 'Generates leading-order events of a hard process.',
   keys: {
-    generate: required(PROCESS_STRING, "MadGraph's names or PDG codes; p and j are the gluon and the massless quarks, l+ and l- are e and mu, vl is any neutrino."),
+    generate: required(
+      PROCESS_STRING,
+      "MadGraph's names or PDG codes; p and j are the gluon and the massless quarks, l+ and l- are e and mu, vl is any neutrino.",
+    ),
     qcd: optional(integer({ min: 0, max: 12 }), 'The exact power of g_s in the amplitude. Absent: the most possible.'),
-    qed: optional(integer({ min: 0, max: 12 }), 'The exact power of e in the amplitude. Absent: what goes with the power of g_s.'),
+    qed: optional(
+      integer({ min: 0, max: 12 }),
+      'The exact power of e in the amplitude. Absent: what goes with the power of g_s.',
+    ),
   },
 });
 

@@ -41,9 +41,13 @@ interface Candidate extends Assignment {
 /** The orders that the card allows, with the most QCD first. */
 function allowedOrders({ generate, qcd, qed }: Settings<typeof PROCESS>, model: ModelParameters): Orders[] {
   const legs = generate.length;
-  const all = range(legs - 1).flatMap((power) => range(model.heavyTop && power > 0 ? 2 : 1).map((heavy) => ({ qed: power, heavy })));
+  const all = range(legs - 1).flatMap((power) =>
+    range(model.heavyTop && power > 0 ? 2 : 1).map((heavy) => ({ qed: power, heavy })),
+  );
   return all
-    .filter((orders) => orders.qed === (qed ?? orders.qed) && qcdPower(legs, orders) === (qcd ?? qcdPower(legs, orders)))
+    .filter(
+      (orders) => orders.qed === (qed ?? orders.qed) && qcdPower(legs, orders) === (qcd ?? qcdPower(legs, orders)),
+    )
     .sort((a, b) => qcdPower(legs, b) - qcdPower(legs, a) || a.qed - b.qed);
 }
 
@@ -57,14 +61,25 @@ function* candidates(rules: RuleTable, assignments: readonly Assignment[], order
 }
 
 /** A species that is also an external leg must have no width, or gauge invariance is lost; unless it can be resonant. */
-function usedWidths(found: Iterable<Candidate>, external: readonly number[], model: ModelParameters, warnings: string[]): ModelParameters {
+function usedWidths(
+  found: Iterable<Candidate>,
+  external: readonly number[],
+  model: ModelParameters,
+  warnings: string[],
+): ModelParameters {
   const species = new Set(external.map(Math.abs).filter((id) => model.widths[id]));
   if (species.size === 0) return model;
   for (const { particles, closures } of found) {
     for (const { mask, field, terms } of reachable(closures.flatMap(({ source, current }) => [source, current]))) {
       const decay = (mask & 3) === 3 ? mask ^ ((1 << particles.length) - 1) : mask;
       const products = members(decay).map((leg) => massOf(model, particles[leg]));
-      if (terms.length === 0 || (decay & 3) !== 0 || sum(products) >= massOf(model, field.id) || !species.delete(Math.abs(field.id))) continue;
+      if (
+        terms.length === 0 ||
+        (decay & 3) !== 0 ||
+        sum(products) >= massOf(model, field.id) ||
+        !species.delete(Math.abs(field.id))
+      )
+        continue;
       warnings.push(
         `${particleName(Math.abs(field.id))} is both an external particle and a resonance, so it keeps its width. That breaks gauge invariance at the order of width over mass.`,
       );
@@ -73,7 +88,12 @@ function usedWidths(found: Iterable<Candidate>, external: readonly number[], mod
   return { ...model, widths: { ...model.widths, ...Object.fromEntries([...species].map((id) => [id, 0])) } };
 }
 
-function compileAt(rules: RuleTable, assignments: readonly Assignment[], orders: Orders, given: ModelParameters): CompiledProcess {
+function compileAt(
+  rules: RuleTable,
+  assignments: readonly Assignment[],
+  orders: Orders,
+  given: ModelParameters,
+): CompiledProcess {
   const warnings: string[] = [];
   const { particles: example } = assignments[0];
   const model = usedWidths(candidates(rules, assignments, orders), example, given, warnings);
@@ -107,8 +127,13 @@ export function compileProcess(settings: Settings<typeof PROCESS>, model: ModelP
   const others = asked ? allowedOrders({ ...settings, qcd: undefined, qed: undefined }, model).filter(exists) : [];
   if (others.length > 0) {
     const listed = others.map((orders) => `qcd ${qcdPower(settings.generate.length, orders)} with qed ${orders.qed}`);
-    throw new InputError(`the process has no amplitude at these coupling orders. It has diagrams at: ${listed.join('; ')}.`);
+    throw new InputError(
+      `the process has no amplitude at these coupling orders. It has diagrams at: ${listed.join('; ')}.`,
+    );
   }
-  const hint = settings.generate.includes('h') && !model.heavyTop ? ' To couple the Higgs boson to gluons, set "heavy_top on" in BLOCK MODEL.' : '';
+  const hint =
+    settings.generate.includes('h') && !model.heavyTop
+      ? ' To couple the Higgs boson to gluons, set "heavy_top on" in BLOCK MODEL.'
+      : '';
   throw new InputError(`the process has no amplitude at tree level.${hint}`);
 }

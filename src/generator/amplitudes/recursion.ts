@@ -84,7 +84,9 @@ export class Recursion {
   private close(sources: readonly Current[], mask: number): Closure[] {
     return this.currents(mask).flatMap((current) => {
       const fits = ({ field, qed, heavy }: Current): boolean =>
-        field.conjugate === current.field.id && qed + current.qed === this.orders.qed && heavy + current.heavy === this.orders.heavy;
+        field.conjugate === current.field.id &&
+        qed + current.qed === this.orders.qed &&
+        heavy + current.heavy === this.orders.heavy;
       return sources.filter(fits).map((source) => ({ source, current, sign: this.sign(source, current) }));
     });
   }

@@ -31,7 +31,12 @@ export function ruleTable(vertices: readonly Vertex[]): RuleTable {
       const signature = [vertex.lorentz, vertex.coupling, vertex.chiral, fields.map(({ kind }) => kind), a, b].join();
       const formula = remembered(formulas, signature, () => formulas.size);
       const partners = remembered(table, fields[a].id, () => new Map<number, Rule[]>());
-      remembered(partners, fields[b].id, () => []).push({ vertex, positions: [a, b, c], output: fieldOf(fields[c].conjugate), formula });
+      remembered(partners, fields[b].id, () => []).push({
+        vertex,
+        positions: [a, b, c],
+        output: fieldOf(fields[c].conjugate),
+        formula,
+      });
     }
   }
   return table;

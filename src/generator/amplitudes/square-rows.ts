@@ -29,7 +29,8 @@ function pieces(sizes: readonly number[]): number[][] {
 /** Σ cᵢ Aᵢ over the slots of operand 1, with one multiplication for each distinct |c|. */
 function combine(t: Trace, combination: Combination, part: number, parts: number): Real {
   const groups = groupBy(combination, ([, coefficient]) => Math.abs(coefficient));
-  const signed = ([index, coefficient]: readonly [number, number]): Real => t.scale(t.load(1, parts * index + part), Math.sign(coefficient));
+  const signed = ([index, coefficient]: readonly [number, number]): Real =>
+    t.scale(t.load(1, parts * index + part), Math.sign(coefficient));
   return t.sum([...groups].map(([size, entries]) => t.scale(t.sum(entries.map(signed)), size)));
 }
 
@@ -62,11 +63,17 @@ export class SquareRows {
 
     // Σᵢ Aᵢ (Cᵢᵢ Aᵢ + 2 Σ_{j>i} Cᵢⱼ Aⱼ). C is real, so one kernel serves the real and the imaginary part in turn.
     const lines = colour.matrix.map((line, i): Combination => {
-      return line.flatMap((entry, offset) => (entry === 0 ? [] : [[i + offset, offset === 0 ? entry : 2 * entry] as const]));
+      return line.flatMap((entry, offset) =>
+        entry === 0 ? [] : [[i + offset, offset === 0 ? entry : 2 * entry] as const],
+      );
     });
     this.colourKernels = pieces(lines.map((line) => line.length)).map((piece) => {
       return accumulating(`colour ${piece[0]}`, (t) => {
-        t.store(0, 0, t.sum([t.load(0, 0), ...piece.map((i) => t.mul(t.load(1, parts * i), combine(t, lines[i], 0, parts)))]));
+        t.store(
+          0,
+          0,
+          t.sum([t.load(0, 0), ...piece.map((i) => t.mul(t.load(1, parts * i), combine(t, lines[i], 0, parts)))]),
+        );
       });
     });
     const weighed = colour.tagged.length > 1 ? colour.tagged : [];
@@ -84,14 +91,30 @@ export class SquareRows {
   /** Adds the rows for one spin state of all legs, and says whether its amplitude is there at all. */
   add(flows: readonly (readonly DressedClosure[])[], states: States): boolean {
     const { square, flowWeights } = resultSlots(this.legs);
-    const written = flows.map((closures, flow) => this.close(flow, closures.filter(({ subleading }) => !subleading), states, false));
+    const written = flows.map((closures, flow) =>
+      this.close(
+        flow,
+        closures.filter(({ subleading }) => !subleading),
+        states,
+        false,
+      ),
+    );
     // A U(1) gluon can always be replaced by a gluon, so nothing else survives where these vanish.
     if (!written.includes(true)) return false;
-    for (const [flow, done] of written.entries()) if (!done) this.clear(this.amplitudes + this.parts * flow, this.parts);
-    for (const kernel of this.weightKernels) this.rows.run(kernel, [fixedStorage(flowWeights), fixedStorage(this.amplitudes)]);
-    for (const [flow, closures] of flows.entries()) this.close(flow, closures.filter(({ subleading }) => subleading), states, true);
+    for (const [flow, done] of written.entries())
+      if (!done) this.clear(this.amplitudes + this.parts * flow, this.parts);
+    for (const kernel of this.weightKernels)
+      this.rows.run(kernel, [fixedStorage(flowWeights), fixedStorage(this.amplitudes)]);
+    for (const [flow, closures] of flows.entries())
+      this.close(
+        flow,
+        closures.filter(({ subleading }) => subleading),
+        states,
+        true,
+      );
     for (const kernel of this.colourKernels) {
-      for (let part = 0; part < this.parts; part++) this.rows.run(kernel, [fixedStorage(square), fixedStorage(this.amplitudes + part)]);
+      for (let part = 0; part < this.parts; part++)
+        this.rows.run(kernel, [fixedStorage(square), fixedStorage(this.amplitudes + part)]);
     }
     return true;
   }
@@ -121,9 +144,12 @@ export class SquareRows {
       const kernel = this.library.get(`close ${group.map(({ key }) => key)} ${adds} ${this.parts}`, (operands) => {
         const { t } = operands;
         const { re, im } = t.sum(
-          group.map(({ first, second, sign, size }) => t.scale(t.contract(operands.value(first.shape, size), operands.value(second.shape, size)), sign)),
+          group.map(({ first, second, sign, size }) =>
+            t.scale(t.contract(operands.value(first.shape, size), operands.value(second.shape, size)), sign),
+          ),
         );
-        for (const [k, part] of [re, im].slice(0, this.parts).entries()) t.real.store(0, k, adds ? t.real.add(t.real.load(0, k), part) : part);
+        for (const [k, part] of [re, im].slice(0, this.parts).entries())
+          t.real.store(0, k, adds ? t.real.add(t.real.load(0, k), part) : part);
         return [];
       });
       this.rows.run(kernel, [target, ...group.flatMap(({ first, second }) => [first, second])]);

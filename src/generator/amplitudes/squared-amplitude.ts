@@ -29,7 +29,8 @@ export interface SquaredAmplitude {
 const TOLERANCE = 1e-5;
 
 function checkPoint(point: Point, particles: readonly number[], masses: readonly number[]): void {
-  if (point.length !== particles.length) throw new InputError(`it has ${point.length} momenta, but ${processName(particles)} has ${particles.length} legs.`);
+  if (point.length !== particles.length)
+    throw new InputError(`it has ${point.length} momenta, but ${processName(particles)} has ${particles.length} legs.`);
   const energy = point[0][0] + point[1][0];
   for (const [leg, [e, px, py, pz]] of point.entries()) {
     if (e > 0 && Math.abs(e - Math.hypot(px, py, pz, masses[leg])) <= TOLERANCE * energy) continue;
@@ -40,7 +41,9 @@ function checkPoint(point: Point, particles: readonly number[], masses: readonly
   }
   const missing = range(4).map((mu) => point.reduce((total, p, leg) => total + (leg < 2 ? p[mu] : -p[mu]), 0));
   if (!(Math.hypot(...missing) <= TOLERANCE * energy)) {
-    throw new InputError(`the momenta do not balance: in less out is [${missing.map((value) => value.toPrecision(4)).join(', ')}] GeV.`);
+    throw new InputError(
+      `the momenta do not balance: in less out is [${missing.map((value) => value.toPrecision(4)).join(', ')}] GeV.`,
+    );
   }
 }
 
@@ -52,7 +55,11 @@ export function squaredAmplitude(card: Card, kernels: KernelPath): SquaredAmplit
   const process = located(card.where(PROCESS, 'generate'), () => compileProcess(settings, model));
   const [{ particles, amplitude: index, factor, swapped }, ...others] = process.subprocesses;
   if (others.length > 0 || swapped) {
-    throw card.fault(PROCESS, 'generate', `an amplitude needs one flavour for each leg, as in "${processName(particles)}", but this stands for ${others.length + 1} subprocesses.`);
+    throw card.fault(
+      PROCESS,
+      'generate',
+      `an amplitude needs one flavour for each leg, as in "${processName(particles)}", but this stands for ${others.length + 1} subprocesses.`,
+    );
   }
   const amplitude = process.amplitudes[index];
   const evaluator = new AmplitudeEvaluator(process.program, kernels);
@@ -65,11 +72,19 @@ export function squaredAmplitude(card: Card, kernels: KernelPath): SquaredAmplit
         located(`point ${first + lane + 1}`, () => checkPoint(point, particles, masses));
       }
       evaluator.evaluate(amplitude, Float64Array.from(batch.flat(2)), 0, batch.length, false);
-      for (const lane of batch.keys()) squares.push(factor * model.alphaS ** process.qcd * evaluator.square(amplitude, lane));
+      for (const lane of batch.keys())
+        squares.push(factor * model.alphaS ** process.qcd * evaluator.square(amplitude, lane));
     }
     const singular = squares.findIndex((square) => !Number.isFinite(square));
-    if (singular >= 0) throw new InputError(`point ${singular + 1}: the amplitude is singular there: a propagator is on its pole.`);
+    if (singular >= 0)
+      throw new InputError(`point ${singular + 1}: the amplitude is singular there: a propagator is on its pole.`);
     return squares;
   };
-  return { particles, qcd: process.qcd, qed: process.orders.qed, warnings: [...warnings, ...process.warnings], evaluate };
+  return {
+    particles,
+    qcd: process.qcd,
+    qed: process.orders.qed,
+    warnings: [...warnings, ...process.warnings],
+    evaluate,
+  };
 }

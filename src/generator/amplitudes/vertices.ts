@@ -32,19 +32,44 @@ const COLOUR = {
   /** ψ̄ᵢ ψᵢ */
   line: [[0, 2]],
   /** ψ̄ᵢ Aᵢⱼ ψⱼ */
-  emission: [[0, 1], [1, 2]],
+  emission: [
+    [0, 1],
+    [1, 2],
+  ],
   /** Tr abc */
-  traceOfThree: [[0, 1], [1, 2], [2, 0]],
+  traceOfThree: [
+    [0, 1],
+    [1, 2],
+    [2, 0],
+  ],
   /** Tr bc */
-  traceOfTwo: [[1, 2], [2, 1]],
+  traceOfTwo: [
+    [1, 2],
+    [2, 1],
+  ],
 } as const;
 
 const QUARKS = [1, 2, 3, 4, 5, 6];
 const LEPTONS = [11, 12, 13, 14, 15, 16];
 
-function vertex(fields: Vertex['fields'], lorentz: LorentzStructure, coupling: number, more: Partial<Vertex> = {}): Vertex {
+function vertex(
+  fields: Vertex['fields'],
+  lorentz: LorentzStructure,
+  coupling: number,
+  more: Partial<Vertex> = {},
+): Vertex {
   const colour = isQuark(fields[0]) ? COLOUR.line : [];
-  return { fields, lorentz, coupling: [coupling, 0], chiral: [1, 1], colour, symmetry: 'none', qed: 1, heavy: 0, ...more };
+  return {
+    fields,
+    lorentz,
+    coupling: [coupling, 0],
+    chiral: [1, 1],
+    colour,
+    symmetry: 'none',
+    qed: 1,
+    heavy: 0,
+    ...more,
+  };
 }
 
 function strong(): Vertex[] {
@@ -65,7 +90,10 @@ function electroweak(model: ModelParameters): Vertex[] {
   const neutral = [...QUARKS, ...LEPTONS].flatMap((f) => {
     const [charge, isospin] = [threeCharge(f) / 3, f % 2 === 0 ? 0.5 : -0.5];
     const chiral = [(g / c) * (isospin - charge * s * s), (-g / c) * charge * s * s] as const;
-    return [vertex([-f, PHOTON, f], 'fermion-vector', e * charge), vertex([-f, Z_BOSON, f], 'fermion-vector', 1, { chiral })];
+    return [
+      vertex([-f, PHOTON, f], 'fermion-vector', e * charge),
+      vertex([-f, Z_BOSON, f], 'fermion-vector', 1, { chiral }),
+    ];
   });
   const doublet = (up: number, down: number, [re, im]: readonly [number, number]): Vertex[] => {
     const chiral = [g / Math.SQRT2, 0] as const;
@@ -79,7 +107,10 @@ function electroweak(model: ModelParameters): Vertex[] {
     ...model.ckm[i].flatMap((element, j) => doublet(2 + 2 * i, 1 + 2 * j, element)),
   ]);
   // W³ = s A + c Z.
-  const self = [[PHOTON, g * s], [Z_BOSON, g * c]].flatMap(([w3, coupling]) => [
+  const self = [
+    [PHOTON, g * s],
+    [Z_BOSON, g * c],
+  ].flatMap(([w3, coupling]) => [
     vertex([w3, W_BOSON, -W_BOSON], 'three-vector', coupling),
     vertex([AUXILIARY.chargedTensor, -W_BOSON, w3], 'tensor-vector', coupling),
     vertex([-AUXILIARY.chargedTensor, w3, W_BOSON], 'tensor-vector', coupling),
@@ -94,7 +125,10 @@ function higgs(model: ModelParameters): Vertex[] {
   const pair = AUXILIARY.higgsPair;
   return [
     ...[...QUARKS, ...LEPTONS].map((f) => vertex([-f, HIGGS, f], 'fermion-scalar', -(model.yukawas[f] ?? 0) / v)),
-    ...[[HIGGS, 2 / v], [pair, 2 / v ** 2]].flatMap(([scalar, coupling]) => [
+    ...[
+      [HIGGS, 2 / v],
+      [pair, 2 / v ** 2],
+    ].flatMap(([scalar, coupling]) => [
       vertex([scalar, W_BOSON, -W_BOSON], 'scalar-vector', coupling * mw2),
       vertex([scalar, Z_BOSON, Z_BOSON], 'scalar-vector', coupling * mz2, { symmetry: 'last-two' }),
     ]),

@@ -1,5 +1,12 @@
 /** External states for a physical momentum (E, px, py, pz), as formulas for the tracer. */
-import { type Complex, type ComplexTrace, complex, complexConstant, conjugate, minus } from '../../core/simd/complex.js';
+import {
+  type Complex,
+  type ComplexTrace,
+  complex,
+  complexConstant,
+  conjugate,
+  minus,
+} from '../../core/simd/complex.js';
 import { constant, negate, ONE, type Real, type Trace, ZERO } from '../../core/simd/trace.js';
 import type { FieldKind } from './fields.js';
 import type { Components } from './lorentz.js';
@@ -21,10 +28,12 @@ function lengths(t: Trace, [e, px, py, pz]: readonly Real[], mass: number): { tr
 function polarisation(t: Trace, p: readonly Real[], mass: number, state: number): Components {
   const { transverse2, length } = lengths(t, p, mass);
   const transverse = t.sqrt(transverse2);
-  const ratio = (part: Real, whole: Real, fallback: Real): Real => t.selectLess(ZERO, whole, t.div(part, whole), fallback);
+  const ratio = (part: Real, whole: Real, fallback: Real): Real =>
+    t.selectLess(ZERO, whole, t.div(part, whole), fallback);
   const [cosPhi, sinPhi] = [ratio(p[1], transverse, ONE), ratio(p[2], transverse, ZERO)];
   const [cosTheta, sinTheta] = [ratio(p[3], length, ONE), ratio(transverse, length, ZERO)];
-  if (state === 0) return [ZERO, t.mul(cosTheta, cosPhi), t.mul(cosTheta, sinPhi), negate(sinTheta)].map((re) => complex(re));
+  if (state === 0)
+    return [ZERO, t.mul(cosTheta, cosPhi), t.mul(cosTheta, sinPhi), negate(sinTheta)].map((re) => complex(re));
   if (state === 1) return [ZERO, negate(sinPhi), cosPhi, ZERO].map((re) => complex(re));
   const direction = [t.mul(sinTheta, cosPhi), t.mul(sinTheta, sinPhi), cosTheta];
   return [length, ...direction.map((component) => t.mul(component, p[0]))].map((re) => complex(t.scale(re, 1 / mass)));
@@ -39,10 +48,14 @@ function spinor(c: ComplexTrace, p: readonly Real[], mass: number, state: number
   const norm = t.div(ONE, t.sqrt(t.mul(t.add(length, length), plus)));
   const scaled = (value: Real, onAxis: Real): Real => t.selectLess(ZERO, plus, t.mul(value, norm), onAxis);
   const [upper, lower] = [complex(scaled(plus, ZERO)), complex(scaled(p[1], ONE), scaled(p[2], ZERO))];
-  const chi = [[upper, lower], [minus(conjugate(lower)), upper]];
+  const chi = [
+    [upper, lower],
+    [minus(conjugate(lower)), upper],
+  ];
   const large = t.sqrt(t.add(p[0], length));
   const omega = [large, t.div(constant(mass), large)];
-  const half = (factor: Real, two: readonly Complex[]): Complex[] => two.map((component) => c.mul(component, complex(factor)));
+  const half = (factor: Real, two: readonly Complex[]): Complex[] =>
+    two.map((component) => c.mul(component, complex(factor)));
   const other = 1 - state;
   if (!isAntifermion) return [...half(omega[other], chi[state]), ...half(omega[state], chi[state])];
   const helicity = state === 0 ? 1 : -1;

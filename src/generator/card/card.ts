@@ -1,6 +1,12 @@
 import { remembered } from '../../core/collections.js';
 import { InputError, located, quoted, slips, suggestion } from '../../core/errors.js';
-import { blockName, isStandardBlock, type SlhaDocument, type SlhaLine, type SlhaSection } from '../../formats/slha/document.js';
+import {
+  blockName,
+  isStandardBlock,
+  type SlhaDocument,
+  type SlhaLine,
+  type SlhaSection,
+} from '../../formats/slha/document.js';
 import { formatSlha } from '../../formats/slha/write.js';
 import { words as splitWords } from '../../formats/text/decode.js';
 import { checkForeignBlock } from './foreign-blocks.js';
@@ -53,13 +59,17 @@ export class Card {
         foreign.push(section);
         const name = blockName(section);
         if (section.rows.some((row) => /^\p{L}/u.test(row.words[0])) && !isStandardBlock(name)) {
-          this.warnings.push(`${section.where}: BLOCK ${name} is not one of partonic's. It is kept, and has no effect.`);
+          this.warnings.push(
+            `${section.where}: BLOCK ${name} is not one of partonic's. It is kept, and has no effect.`,
+          );
         }
       } else if (section.keyword === 'DECAY') {
         this.enter(block, { ...section, words: section.words.slice(0, 2) }, folder, section.rows);
       } else {
         if (section.words.length > 1 && !block.index) {
-          throw new InputError(`${section.where}: found ${quoted(section.words[1])} after BLOCK ${block.name}. Keys go on their own lines.`);
+          throw new InputError(
+            `${section.where}: found ${quoted(section.words[1])} after BLOCK ${block.name}. Keys go on their own lines.`,
+          );
         }
         this.content(block, section.where);
         for (const row of section.rows) this.enter(block, row, folder, []);
@@ -80,9 +90,15 @@ export class Card {
       const block = this.blockNamed(name.toUpperCase());
       if (block === undefined) {
         checkForeignBlock({ keyword: 'BLOCK', words: [name], rows: [], where }, this.blocks);
-        throw new InputError(`${where}: unknown block ${quoted(name)}. ${suggestion(name, this.blocks.map((known) => known.name))}`);
+        throw new InputError(
+          `${where}: unknown block ${quoted(name)}. ${suggestion(
+            name,
+            this.blocks.map((known) => known.name),
+          )}`,
+        );
       }
-      if (value.includes('#')) throw new InputError(`${where}: a value cannot hold "#", which starts a comment in a card.`);
+      if (value.includes('#'))
+        throw new InputError(`${where}: a value cannot hold "#", which starts a comment in a card.`);
       const canonical = located(where, () => this.canonicalKey(block, key));
       const { entries } = this.content(block, where);
       const rows = entries.get(canonical)?.[0].rows ?? [];
@@ -103,7 +119,10 @@ export class Card {
   read<K extends Keys>(block: Block<K>): Settings<Block<K>> {
     this.used.add(block);
     const settings = Object.entries(block.keys).map(([key, { presence, fallback, type }]) => {
-      const values = this.contents.get(block)?.entries.get(key)?.map((entry) => entry.value);
+      const values = this.contents
+        .get(block)
+        ?.entries.get(key)
+        ?.map((entry) => entry.value);
       if (values === undefined && presence === 'required') {
         throw this.fault(block, undefined, `BLOCK ${block.name} needs the key "${key}" (${type.syntax}).`);
       }
@@ -113,7 +132,11 @@ export class Card {
   }
 
   /** Records a value that the run has worked out, such as a resolved path or a default that depends on other keys. */
-  settle<K extends Keys, Name extends keyof K & string>(block: Block<K>, key: Name, value: NonNullable<K[Name]['fallback']>): void {
+  settle<K extends Keys, Name extends keyof K & string>(
+    block: Block<K>,
+    key: Name,
+    value: NonNullable<K[Name]['fallback']>,
+  ): void {
     const where = this.where(block, key);
     const words = block.keys[key].type.format(value);
     this.content(block, where).entries.set(key, [{ words, where, value, layer: this.layer, rows: [] }]);
@@ -177,7 +200,8 @@ export class Card {
       entries.set(key, earlier);
       return;
     }
-    if (earlier.length > 0) this.warnings.push(`${where}: ${block.name} ${key} was given at ${earlier[0].where} too. The last value counts.`);
+    if (earlier.length > 0)
+      this.warnings.push(`${where}: ${block.name} ${key} was given at ${earlier[0].where} too. The last value counts.`);
     entries.set(key, [entry]);
   }
 
@@ -186,9 +210,15 @@ export class Card {
     const lines = [...new Set([...Object.keys(block.keys), ...given.keys()])].flatMap((key) => {
       const schema = block.keys[key];
       const defaults = schema?.presence === 'default' ? [{ words: schema.type.format(schema.fallback), rows: [] }] : [];
-      return (given.get(key) ?? defaults).map(({ words, rows }) => ({ words: [key, ...words], rows, where: this.name }));
+      return (given.get(key) ?? defaults).map(({ words, rows }) => ({
+        words: [key, ...words],
+        rows,
+        where: this.name,
+      }));
     });
     if (block.name === WIDTHS) return lines.map((line) => ({ ...line, keyword: 'DECAY' }));
-    return lines.length === 0 && !this.has(block) ? [] : [{ keyword: 'BLOCK', words: [block.name], rows: lines, where: this.name }];
+    return lines.length === 0 && !this.has(block)
+      ? []
+      : [{ keyword: 'BLOCK', words: [block.name], rows: lines, where: this.name }];
   }
 }

@@ -11,12 +11,15 @@ export function checkForeignBlock(section: SlhaSection, blocks: readonly Block[]
   const name = blockName(section);
   if (name === '' || isStandardBlock(name)) return;
   if (RESERVED.includes(name)) {
-    throw new InputError(`${section.where}: BLOCK ${name} cannot act: this version of partonic does not have that stage.`);
+    throw new InputError(
+      `${section.where}: BLOCK ${name} cannot act: this version of partonic does not have that stage.`,
+    );
   }
   // SLHA's blocks have numbered entries and ours have named ones, which tells a slip from a stranger.
   const keys = section.rows.map((row) => row.words[0].toLowerCase());
   const named = keys.some((key) => /^\p{L}/u.test(key));
-  const near = (known: string): boolean => slips(name, known) <= (known.length > 6 || (named && known.length > 3) ? 2 : 1);
+  const near = (known: string): boolean =>
+    slips(name, known) <= (known.length > 6 || (named && known.length > 3) ? 2 : 1);
   const meant =
     blocks.find((block) => near(block.name))?.name ??
     blocks.find((block) => named && keys.every((key) => Object.hasOwn(block.keys, key)))?.name ??

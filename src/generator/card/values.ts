@@ -13,12 +13,18 @@ export interface ValueType<T> {
 }
 
 /** A type that takes one word. */
-export function word<T>(syntax: string, parse: (text: string) => T, format: (value: T) => string = String): ValueType<T> {
+export function word<T>(
+  syntax: string,
+  parse: (text: string) => T,
+  format: (value: T) => string = String,
+): ValueType<T> {
   return {
     syntax,
     parse(words) {
       if (words.length === 1) return parse(words[0]);
-      throw new InputError(`expected one value (${syntax}), found ${words.length === 0 ? 'none' : quoted(words.join(' '))}.`);
+      throw new InputError(
+        `expected one value (${syntax}), found ${words.length === 0 ? 'none' : quoted(words.join(' '))}.`,
+      );
     },
     format: (value) => [format(value)],
   };
@@ -32,11 +38,18 @@ interface Range {
 }
 
 function inRange(noun: string, parse: (text: string) => number, { min, above, max, below }: Range): ValueType<number> {
-  const bounds = Object.entries({ '>=': min, '>': above, '<=': max, '<': below }).filter(([, bound]) => bound !== undefined);
+  const bounds = Object.entries({ '>=': min, '>': above, '<=': max, '<': below }).filter(
+    ([, bound]) => bound !== undefined,
+  );
   const syntax = [noun, bounds.map((bound) => bound.join(' ')).join(' and ')].join(' ').trim();
   return word(syntax, (text) => {
     const value = parse(text);
-    if (value < (min ?? -Infinity) || value <= (above ?? -Infinity) || value > (max ?? Infinity) || value >= (below ?? Infinity)) {
+    if (
+      value < (min ?? -Infinity) ||
+      value <= (above ?? -Infinity) ||
+      value > (max ?? Infinity) ||
+      value >= (below ?? Infinity)
+    ) {
       throw new InputError(`${text} is out of range: expected ${syntax}.`);
     }
     return value;
@@ -71,7 +84,10 @@ export const SWITCH: ValueType<boolean> = {
 };
 
 /** One word for each of `types`. */
-export function tuple<const T extends readonly unknown[]>(syntax: string, ...types: { [K in keyof T]: ValueType<T[K]> }): ValueType<T> {
+export function tuple<const T extends readonly unknown[]>(
+  syntax: string,
+  ...types: { [K in keyof T]: ValueType<T[K]> }
+): ValueType<T> {
   return {
     syntax,
     parse(words, folder) {

@@ -36,7 +36,9 @@ export class DglapEvolution {
     this.coupling = new RunningCoupling(qcd);
     this.scale = startScale;
     this.densities = range(FLAVOUR_SLOTS).map((slot) => grid.sample((x) => input(slotFlavour(slot), x)));
-    this.kernel = Object.fromEntries(CHANNELS.map((name) => [name, new Float64Array(grid.size)])) as ByChannel<Float64Array>;
+    this.kernel = Object.fromEntries(
+      CHANNELS.map((name) => [name, new Float64Array(grid.size)]),
+    ) as ByChannel<Float64Array>;
   }
 
   /** Moves to μF = `target` in GeV. */
@@ -44,7 +46,11 @@ export class DglapEvolution {
     const between = this.qcd.thresholds.filter((mass) => (mass - this.scale) * (mass - target) < 0);
     for (const stop of [...(target > this.scale ? between : between.reverse()), target]) {
       if (stop === this.scale) continue;
-      this.evolveWithin(activeFlavours(this.qcd, Math.sqrt(stop * this.scale)), 2 * Math.log(this.scale), 2 * Math.log(stop));
+      this.evolveWithin(
+        activeFlavours(this.qcd, Math.sqrt(stop * this.scale)),
+        2 * Math.log(this.scale),
+        2 * Math.log(stop),
+      );
       this.scale = stop;
     }
   }
@@ -54,7 +60,9 @@ export class DglapEvolution {
     const a = this.coupling.reduced(logScale + Math.log(this.qcd.scaleRatio), flavours);
     if (4 * Math.PI * a < MAX_ALPHA_S) return a;
     const scale = Math.exp(logScale / 2).toPrecision(4);
-    throw new InputError(`at ${scale} GeV the coupling is at or near its Landau pole (alpha_s above ${MAX_ALPHA_S}). Use a higher scale.`);
+    throw new InputError(
+      `at ${scale} GeV the coupling is at or near its Landau pole (alpha_s above ${MAX_ALPHA_S}). Use a higher scale.`,
+    );
   }
 
   /** Sums the orders into one kernel. With μR ≠ μF, P¹ gains β₀ ln(μR²/μF²) P⁰. */

@@ -13,7 +13,11 @@ export const BEAMS = defineBlock({
       tuple('FIRST SECOND', PARTICLE, PARTICLE),
       'p, p~, or any particle at fixed energy. Absent: protons for the partons of the process, and otherwise its own particles.',
     ),
-    energies: optional(tuple('FIRST SECOND', ENERGY, ENERGY), 'Absent: 6500 each for two hadrons, 27.5 on 920 for one, and half the Z mass each for none.', 'GeV'),
+    energies: optional(
+      tuple('FIRST SECOND', ENERGY, ENERGY),
+      'Absent: 6500 each for two hadrons, 27.5 on 920 for one, and half the Z mass each for none.',
+      'GeV',
+    ),
   },
 });
 
@@ -22,7 +26,12 @@ export const SCALES = defineBlock({
   help: 'The scales of a hard process.',
   keys: {
     mur: withDefault(EXPRESSION, 'mtsum/2', 'The renormalisation scale.', 'GeV'),
-    muf: withDefault(EXPRESSION, 'mtsum/2', 'The factorisation scale, and where a shower starts. It may use mur.', 'GeV'),
+    muf: withDefault(
+      EXPRESSION,
+      'mtsum/2',
+      'The factorisation scale, and where a shower starts. It may use mur.',
+      'GeV',
+    ),
   },
 });
 
@@ -31,6 +40,9 @@ export const INTEGRATION = defineBlock({
   help: 'The warm-up that adapts the sampling of a hard process. It changes the errors, never the mean.',
   keys: {
     iterations: withDefault(integer({ min: 0, max: 50 }), 7, 'Rounds of adaptation.'),
-    points: optional(integer({ min: 1000, max: 1e9 }), 'Points in each of the last rounds. Absent: chosen from the size of the process.'),
+    points: optional(
+      integer({ min: 1000, max: 1e9 }),
+      'Points in each of the last rounds. Absent: chosen from the size of the process.',
+    ),
   },
 });

@@ -20,19 +20,26 @@ import { type HardSetup, scopeOf } from './setup.js';
 type Warn = (message: string) => void;
 type Draft = Omit<HardSetup, 'groups'>;
 
-export function checkExpressions(card: Card, { collision, cuts, mur, muf }: Pick<Draft, 'collision' | 'cuts' | 'mur' | 'muf'>, model: CompiledProcess['model']): void {
+export function checkExpressions(
+  card: Card,
+  { collision, cuts, mur, muf }: Pick<Draft, 'collision' | 'cuts' | 'mur' | 'muf'>,
+  model: CompiledProcess['model'],
+): void {
   const view = createView(collision, cuts);
   compileScale(mur, view, scopeOf(collision, { model }));
   compileScale(muf, view, scopeOf(collision, { model }, ['mur']));
   // The `require` lines come first, so a condition's place is also its occurrence.
   for (const [place, [key, text]] of conditions(cuts).entries()) {
-    located(card.where(CUTS, key, key === 'require' ? place : 0), () => observable(text, view, scopeOf(collision, { model })));
+    located(card.where(CUTS, key, key === 'require' ? place : 0), () =>
+      observable(text, view, scopeOf(collision, { model })),
+    );
   }
 }
 
 export function warnOfIdleCuts(card: Card, { process, cuts }: Draft, warn: Warn): void {
   const finals = process.subprocesses.map(({ particles }) => particles.slice(2));
-  const has = (kind: number): boolean => finals.flat().some((id) => (kindsOf(id, massOf(process.model, id)) >> kind) & 1);
+  const has = (kind: number): boolean =>
+    finals.flat().some((id) => (kindsOf(id, massOf(process.model, id)) >> kind) & 1);
   const needs: [keys: (keyof CutSettings)[], present: boolean, what: string][] = [
     [['jets', 'jet_pt', 'jet_y'], has(JETS), 'massless parton'],
     [['lepton_pt', 'lepton_eta'], has(LEPTONS), 'charged lepton'],
@@ -41,7 +48,8 @@ export function warnOfIdleCuts(card: Card, { process, cuts }: Draft, warn: Warn)
   ];
   for (const [keys, present, what] of needs) {
     const idle = present ? [] : keys.filter((key) => cuts[key] !== undefined);
-    if (idle.length > 0) warn(`${card.where(CUTS, idle[0])}: no final ${what}, so there is nothing to cut with ${idle.join(', ')}.`);
+    if (idle.length > 0)
+      warn(`${card.where(CUTS, idle[0])}: no final ${what}, so there is nothing to cut with ${idle.join(', ')}.`);
   }
 }
 
@@ -54,11 +62,19 @@ export function checkPartons(card: Card, labels: ProcessString, { process, colli
   if (pdf === undefined) return;
   const grid = new GridPdf(pdf);
   const foreign = collision.find(({ id, isHadron }) => isHadron && Math.abs(id) !== Math.abs(pdf.particle));
-  if (foreign) throw card.fault(PDF, 'set', `${pdf.set} describes the particle ${pdf.particle}, not a beam of ${particleName(foreign.id)}.`);
+  if (foreign)
+    throw card.fault(
+      PDF,
+      'set',
+      `${pdf.set} describes the particle ${pdf.particle}, not a beam of ${particleName(foreign.id)}.`,
+    );
   const lacking = process.subprocesses.map((subprocess) => {
-    return inBeamOrder(subprocess).filter((id, leg) => collision[leg]?.isHadron && isParton(id) && partonColumn(grid, collision[leg].id, id) < 0);
+    return inBeamOrder(subprocess).filter(
+      (id, leg) => collision[leg]?.isHadron && isParton(id) && partonColumn(grid, collision[leg].id, id) < 0,
+    );
   });
   const names = [...new Set(lacking.flat())].map(particleName).join(', ');
-  if (lacking.every((partons) => partons.length > 0)) throw card.fault(PROCESS, 'generate', `${pdf.set} has no ${names}, so the cross section is zero.`);
+  if (lacking.every((partons) => partons.length > 0))
+    throw card.fault(PROCESS, 'generate', `${pdf.set} has no ${names}, so the cross section is zero.`);
   if (names !== '') warn(`${pdf.set} has no ${names}, so subprocesses that start from them contribute nothing.`);
 }

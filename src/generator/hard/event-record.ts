@@ -1,4 +1,13 @@
-import { allocateParticles, allocateTerms, type EventBatch, firstRows, numberEvents, type Particles, STATUS, type Terms } from '../../core/event-batch.js';
+import {
+  allocateParticles,
+  allocateTerms,
+  type EventBatch,
+  firstRows,
+  numberEvents,
+  type Particles,
+  STATUS,
+  type Terms,
+} from '../../core/event-batch.js';
 import { beamMomenta } from '../phase-space/collision.js';
 import type { Integrand } from './integrand.js';
 import type { HardSetup } from './setup.js';
@@ -70,7 +79,14 @@ export class EventRecord {
   }
 
   /** Stores points of the integrand in the rows from `firstRow` on, with their groups and their trials. */
-  append(firstRow: number, count: number, integrand: Integrand, points: Int32Array, groups: Int32Array, trials: Float64Array): void {
+  append(
+    firstRow: number,
+    count: number,
+    integrand: Integrand,
+    points: Int32Array,
+    groups: Int32Array,
+    trials: Float64Array,
+  ): void {
     const { legs, tables } = this;
     const { id, e, px, py, pz, m, colour, anticolour } = this.particles;
     const { id1, id2, x1, x2, c0 } = this.terms;
@@ -81,7 +97,11 @@ export class EventRecord {
       const { particles, processes, masses, tags, exchange } = tables[groups[k]];
       const flavour = flavours[from];
       const flow = flows[from];
-      for (let leg = 0, at = (BEAMS + legs) * row + BEAMS, source = 4 * legs * from; leg < legs; leg++, at++, source += 4) {
+      for (
+        let leg = 0, at = (BEAMS + legs) * row + BEAMS, source = 4 * legs * from;
+        leg < legs;
+        leg++, at++, source += 4
+      ) {
         id[at] = particles[legs * flavour + leg];
         e[at] = momenta[source];
         // The incoming legs keep their px = py = 0.
@@ -101,15 +121,35 @@ export class EventRecord {
       c0[row] = weight[from] / (couplings[from] * densities[from]);
     }
     this.trials.set(trials.subarray(0, count), firstRow);
-    const copies = [[this.weight, weight], [this.mur, integrand.mur], [this.muf, integrand.muf], [this.alphas, integrand.alphaS], [x1, integrand.x1], [x2, integrand.x2]];
+    const copies = [
+      [this.weight, weight],
+      [this.mur, integrand.mur],
+      [this.muf, integrand.muf],
+      [this.alphas, integrand.alphaS],
+      [x1, integrand.x1],
+      [x2, integrand.x2],
+    ];
     for (const [target, source] of copies) for (let k = 0; k < count; k++) target[firstRow + k] = source[points[k]];
   }
 
   batch(firstEvent: number, rows: number): EventBatch {
     const event = this.event.subarray(0, rows);
     numberEvents(event, firstEvent);
-    const [trials, weight, mur, muf, alphas] = [this.trials, this.weight, this.mur, this.muf, this.alphas].map((column) => column.subarray(0, rows));
+    const [trials, weight, mur, muf, alphas] = [this.trials, this.weight, this.mur, this.muf, this.alphas].map(
+      (column) => column.subarray(0, rows),
+    );
     const [particles, terms] = [firstRows(this.particles, rows), firstRows(this.terms, rows)];
-    return { event, trials, weight, particles, mur, muf, alphas, scale: muf, process: this.process.subarray(0, rows), terms };
+    return {
+      event,
+      trials,
+      weight,
+      particles,
+      mur,
+      muf,
+      alphas,
+      scale: muf,
+      process: this.process.subarray(0, rows),
+      terms,
+    };
   }
 }

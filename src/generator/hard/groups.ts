@@ -25,7 +25,9 @@ export function inBeamOrder({ particles, swapped }: Subprocess): readonly number
 /** The sets of final legs that are the same particle in every one of the flavours. */
 function identicalLegs(flavours: readonly Flavours[]): number[][] {
   const legs = range(flavours[0].particles.length).slice(2);
-  return [...groupBy(legs, (leg) => flavours.map(({ particles }) => particles[leg]).join()).values()].filter((set) => set.length > 1);
+  return [...groupBy(legs, (leg) => flavours.map(({ particles }) => particles[leg]).join()).values()].filter(
+    (set) => set.length > 1,
+  );
 }
 
 function channelsOf(roots: readonly Current[], { collision, minPt }: Landscape, process: CompiledProcess): Channel[] {
@@ -53,11 +55,15 @@ function checkThreshold({ collision, lower, masses, minPt }: Landscape): void {
   const shown = (value: number): number => Number(value.toPrecision(6));
   const restMasses = masses.slice(2).reduce((total, mass) => total + mass, 0);
   if (available <= restMasses) {
-    throw new InputError(`the beams are below threshold: sqrt(s) is ${shown(available)} GeV, and the final particles weigh ${shown(restMasses)} GeV. Raise BEAMS energies.`);
+    throw new InputError(
+      `the beams are below threshold: sqrt(s) is ${shown(available)} GeV, and the final particles weigh ${shown(restMasses)} GeV. Raise BEAMS energies.`,
+    );
   }
   const transverse = masses.slice(2).reduce((total, mass, place) => total + Math.hypot(mass, minPt[2 + place]), 0);
   if (available <= Math.max(needed, transverse)) {
-    throw new InputError(`nothing can pass the cuts: they need ${shown(Math.max(needed, transverse))} GeV, and the beams are below that threshold, at sqrt(s) = ${shown(available)} GeV.`);
+    throw new InputError(
+      `nothing can pass the cuts: they need ${shown(Math.max(needed, transverse))} GeV, and the beams are below that threshold, at sqrt(s) = ${shown(available)} GeV.`,
+    );
   }
   if (masses.length === 3 && !collision.every(({ isHadron }) => isHadron)) {
     throw new InputError('a single final particle needs two hadron beams. Name its decay products instead.');
@@ -71,10 +77,20 @@ export function buildGroups(process: CompiledProcess, collision: Collision, cuts
   const view = createView(collision, cuts);
   /** All that the cuts can tell about a final state. */
   const appearance = (particles: readonly number[]): string =>
-    JSON.stringify([particles.slice(2).map((id) => [kindsOf(id, massOf(model, id)), massOf(model, id)]), leptonPairs(particles.slice(2))]);
+    JSON.stringify([
+      particles.slice(2).map((id) => [kindsOf(id, massOf(model, id)), massOf(model, id)]),
+      leptonPairs(particles.slice(2)),
+    ]);
   const probed = new Map<string, number>();
-  const numbered = process.subprocesses.map((subprocess, index) => ({ ...subprocess, particles: inBeamOrder(subprocess), process: index + 1 }));
-  const sharing = groupBy(numbered, ({ amplitude, swapped, particles }) => `${amplitude} ${swapped} ${appearance(particles)}`);
+  const numbered = process.subprocesses.map((subprocess, index) => ({
+    ...subprocess,
+    particles: inBeamOrder(subprocess),
+    process: index + 1,
+  }));
+  const sharing = groupBy(
+    numbered,
+    ({ amplitude, swapped, particles }) => `${amplitude} ${swapped} ${appearance(particles)}`,
+  );
 
   return [...sharing.values()].map((subprocesses) => {
     const [{ particles, amplitude, swapped }] = subprocesses;
@@ -92,7 +108,17 @@ export function buildGroups(process: CompiledProcess, collision: Collision, cuts
       return [pole, remembered(probed, key, () => probePole(pole, particles, landscape, passes))] as const;
     });
     levelOff(landscape, distances);
-    const flavours = subprocesses.map(({ particles: own, factor, process: number }) => ({ particles: own, factor, process: number }));
-    return { amplitude, swapped, flavours, landscape, orbits: channelOrbits(channelsOf(roots, landscape, process), identicalLegs(flavours)) };
+    const flavours = subprocesses.map(({ particles: own, factor, process: number }) => ({
+      particles: own,
+      factor,
+      process: number,
+    }));
+    return {
+      amplitude,
+      swapped,
+      flavours,
+      landscape,
+      orbits: channelOrbits(channelsOf(roots, landscape, process), identicalLegs(flavours)),
+    };
   });
 }

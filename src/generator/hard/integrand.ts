@@ -134,7 +134,11 @@ export class Integrand {
 
   /** Hands over what has been counted since the last call. */
   report(counters: Counters): void {
-    count(counters, '{} trial points had no finite weight, through rounding at an edge of phase space, and count as zero.', this.singular);
+    count(
+      counters,
+      '{} trial points had no finite weight, through rounding at an edge of phase space, and count as zero.',
+      this.singular,
+    );
     this.singular = 0;
     if (this.pdf === undefined) return;
     count(counters, this.pdf.extrapolationWarning, this.pdf.extrapolations);
@@ -142,7 +146,9 @@ export class Integrand {
   }
 
   private landauPole(mur: number): InputError {
-    return new InputError(`${this.setup.mur.where}: mur is ${mur.toPrecision(3)} GeV for an event, below the Landau pole of alpha_s. Raise the scale or the cuts.`);
+    return new InputError(
+      `${this.setup.mur.where}: mur is ${mur.toPrecision(3)} GeV for an event, below the Landau pole of alpha_s. Raise the scale or the cuts.`,
+    );
   }
 
   private openGroup(index: number): GroupState {

@@ -23,7 +23,11 @@ function defaultOffset(s: number): number {
   return Math.min(100, s / 1000);
 }
 
-function massLimits(particles: readonly number[], masses: readonly number[], cuts: CutSettings): Pick<Landscape, 'lower' | 'upper'> {
+function massLimits(
+  particles: readonly number[],
+  masses: readonly number[],
+  cuts: CutSettings,
+): Pick<Landscape, 'lower' | 'upper'> {
   const lower = new Float64Array(1 << particles.length);
   const upper = new Float64Array(lower.length).fill(Infinity);
   const windows = cuts.dilepton_mass ? leptonPairs(particles.slice(2)).map((pair) => maskOf(pair) << 2) : [];
@@ -48,7 +52,9 @@ export function surveyLandscape(
 ): { landscape: Landscape; barePoles: BarePole[] } {
   const masses = particles.map((id) => massOf(model, id));
   const byKind = (limits: Record<number, number | undefined>, otherwise: number): number[] =>
-    particles.map((id, leg) => limits[range(31).find((kind) => (kindsOf(id, masses[leg]) >> kind) & 1) ?? -1] ?? otherwise);
+    particles.map(
+      (id, leg) => limits[range(31).find((kind) => (kindsOf(id, masses[leg]) >> kind) & 1) ?? -1] ?? otherwise,
+    );
   const { lower, upper } = massLimits(particles, masses, cuts);
   const s = collisionS(collision);
   const final = finalMask(particles.length);
@@ -59,28 +65,31 @@ export function surveyLandscape(
   const isFixed = !collision.some(({ isHadron }) => isHadron);
   const seen = new Set<number>();
 
-  const lines = [...reachable(roots)].filter(({ mask, field, terms }) => terms.length > 0 && field.propagates && mask !== (final | 1));
+  const lines = [...reachable(roots)].filter(
+    ({ mask, field, terms }) => terms.length > 0 && field.propagates && mask !== (final | 1),
+  );
   // By rising mass, so that a t-channel line meets its lightest pole first.
   for (const { mask: set, field } of lines.sort((a, b) => massOf(model, a.field.id) - massOf(model, b.field.id))) {
     const [mass, width] = [massOf(model, field.id), model.widths[Math.abs(field.id)] ?? 0];
     const isFirst = !seen.has(set);
     seen.add(set);
     const addBare = (isCrossed: boolean): void => {
-      if (!barePoles.some((pole) => pole.set === set && pole.mass === mass)) barePoles.push({ set, mass, id: field.id, isCrossed });
+      if (!barePoles.some((pole) => pole.set === set && pole.mass === mass))
+        barePoles.push({ set, mass, id: field.id, isCrossed });
     };
     if (set & 1) {
       if (isFirst) poles[set] = mass * mass;
       // Next to either beam. Every infrared divergence of a tree shows in a pair of legs.
       if (isFirst && width === 0 && (sizeOf(set) === 2 || sizeOf(set) === particles.length - 2)) addBare(false);
     } else if (set === final && isFixed) {
-      continue;
     } else if (mass * mass <= lower[set]) {
       poles[set] = mass * mass;
       if (width === 0 && sizeOf(set) === 2) addBare(false);
     } else if (mass * mass < Math.min(upper[set], (Math.sqrt(s) - Math.sqrt(lower[final ^ set])) ** 2)) {
       if (isFirst) offsets[set] = mass * mass;
       if (width === 0) addBare(true);
-      else if (!resonances[set]?.some(([known]) => known === mass)) resonances[set] = [...(resonances[set] ?? []), [mass, width]];
+      else if (!resonances[set]?.some(([known]) => known === mass))
+        resonances[set] = [...(resonances[set] ?? []), [mass, width]];
     } else if (isFirst) {
       offsets[set] = mass * mass;
     }

@@ -61,7 +61,12 @@ export class Luminosity {
 
   constructor(pdf: GridPdf | undefined, collision: Collision, flavours: readonly Flavours[], capacity: number) {
     [this.first, this.second] = collision.map(({ id }, leg) => {
-      return new BeamDensities(isHadron(id) ? pdf : undefined, id, flavours.map(({ particles }) => particles[leg]), capacity);
+      return new BeamDensities(
+        isHadron(id) ? pdf : undefined,
+        id,
+        flavours.map(({ particles }) => particles[leg]),
+        capacity,
+      );
     });
     this.factors = Float64Array.from(flavours, ({ factor }) => factor);
     this.running = new Float64Array(flavours.length);
@@ -72,7 +77,12 @@ export class Luminosity {
    * Multiplies the weights of `count` points by Σ|term|, with the sign of the picked one. The mean of that is Σ term,
    * even where a density is negative.
    */
-  apply({ x1, x2, muf, weight, flavours, densities }: PartonColumns, start: number, count: number, random: RandomStream): void {
+  apply(
+    { x1, x2, muf, weight, flavours, densities }: PartonColumns,
+    start: number,
+    count: number,
+    random: RandomStream,
+  ): void {
     const { first, second, factors, running, logQ2 } = this;
     for (let k = 0; k < count; k++) logQ2[k] = 2 * Math.log(muf[start + k]);
     first.evaluate(x1, start, logQ2, count);

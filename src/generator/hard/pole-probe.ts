@@ -32,9 +32,13 @@ export function poleLegs({ set }: BarePole, legs: number): number[] {
 /** A chain that draws the pole's invariant directly. Other leptons stay together, so that a mass window can be met. */
 function probingChain(pole: BarePole, particles: readonly number[]): Tree[] {
   const legs = poleLegs(pole, particles.length);
-  const join = (some: readonly number[]): Tree[] => (some.length === 0 ? [] : [(some as readonly Tree[]).reduce((a, b) => [a, b])]);
+  const join = (some: readonly number[]): Tree[] =>
+    some.length === 0 ? [] : [(some as readonly Tree[]).reduce((a, b) => [a, b])];
   const others = members(finalMask(particles.length) & ~maskOf(legs));
-  const rest = [...join(others.filter((leg) => isLepton(particles[leg]))), ...others.filter((leg) => !isLepton(particles[leg]))];
+  const rest = [
+    ...join(others.filter((leg) => isLepton(particles[leg]))),
+    ...others.filter((leg) => !isLepton(particles[leg])),
+  ];
   const probed = join(legs.filter((leg) => leg > 1));
   return legs[0] === 1 ? [...rest, ...probed] : [...probed, ...rest];
 }
@@ -45,21 +49,35 @@ function divergence(pole: BarePole, particles: readonly number[]): InputError {
   const final = legs.filter((leg) => leg > 1).map((leg) => particleName(particles[leg]));
   const start = `the cross section diverges: in ${processName(particles)}`;
   if (pole.isCrossed) {
-    return new InputError(`${start}, ${line} can be on shell as it decays to ${final.join(' ')}, but has no width. Give it one with DECAY, or cut its mass out.`);
+    return new InputError(
+      `${start}, ${line} can be on shell as it decays to ${final.join(' ')}, but has no width. Give it one with DECAY, or cut its mass out.`,
+    );
   }
   if (legs[0] < 2) {
-    return new InputError(`${start}, no cut keeps ${final[0]} from being soft or along a beam. Add a cut such as jet_pt, photon_pt, lepton_pt or q2 in BLOCK CUTS.`);
+    return new InputError(
+      `${start}, no cut keeps ${final[0]} from being soft or along a beam. Add a cut such as jet_pt, photon_pt, lepton_pt or q2 in BLOCK CUTS.`,
+    );
   }
-  return new InputError(`${start}, no cut keeps ${final.join(' and ')} from being soft or collinear. Add a cut such as jets, dilepton_mass or photon_dr in BLOCK CUTS.`);
+  return new InputError(
+    `${start}, no cut keeps ${final.join(' and ')} from being soft or collinear. Add a cut such as jets, dilepton_mass or photon_dr in BLOCK CUTS.`,
+  );
 }
 
 /** The least |q² − m²| of points that pass, or ∞ if none does. Throws if they reach the pole. */
-export function probePole(pole: BarePole, particles: readonly number[], landscape: Landscape, passes: (point: PhaseSpacePoint) => boolean): number {
+export function probePole(
+  pole: BarePole,
+  particles: readonly number[],
+  landscape: Landscape,
+  passes: (point: PhaseSpacePoint) => boolean,
+): number {
   const s = collisionS(landscape.collision);
   const { set, mass } = pole;
   const offsets = landscape.offsets.slice();
   if (!pole.isCrossed) offsets[set] = REACH * s;
-  const resonances = { ...landscape.resonances, [set]: pole.isCrossed ? [[mass, (REACH * s) / mass] as const] : undefined };
+  const resonances = {
+    ...landscape.resonances,
+    [set]: pole.isCrossed ? [[mass, (REACH * s) / mass] as const] : undefined,
+  };
   const point = new PhaseSpacePoint({ ...landscape, offsets, resonances });
   const mapping = new Mapping(point, { production: 'chain', objects: probingChain(pole, particles) });
   const random = new RandomStream({ engine: 'xoshiro', seed: 0 }, 'probe', 0);

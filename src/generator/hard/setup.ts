@@ -51,6 +51,10 @@ export interface Sector {
   readonly shares: Float64Array;
 }
 
-export function scopeOf(collision: Collision, { model }: Pick<CompiledProcess, 'model'>, scales: Scope['scales'] = []): Scope {
+export function scopeOf(
+  collision: Collision,
+  { model }: Pick<CompiledProcess, 'model'>,
+  scales: Scope['scales'] = [],
+): Scope {
   return { masses: model.masses, beams: collision.map(({ id }) => id), scales };
 }

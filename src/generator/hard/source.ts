@@ -99,7 +99,8 @@ export function createHardSource({ setup, sectors, allocation, eventsPerChunk, s
       }
       record.append(rows, kept, integrand, keptPoints, keptGroups, keptTrials);
       rows += kept;
-      if (waited * efficiency > PATIENCE) throw new InputError(`no event in ${waited} trials. Loosen the cuts, or raise INTEGRATION points.`);
+      if (waited * efficiency > PATIENCE)
+        throw new InputError(`no event in ${waited} trials. Loosen the cuts, or raise INTEGRATION points.`);
     }
     integrand.report(counters);
     return record.batch(chunk.firstEvent, rows);

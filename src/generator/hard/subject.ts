@@ -31,26 +31,55 @@ const [FEWEST_PER_CHUNK, MOST_PER_CHUNK] = [16, 4096];
 
 const shown = (value: number, digits = 7): number => Number(value.toPrecision(digits));
 
-function describe({ collision, process, groups, mur, muf, pdf, coupling }: HardSetup, labels: readonly string[]): [string, string][] {
+function describe(
+  { collision, process, groups, mur, muf, pdf, coupling }: HardSetup,
+  labels: readonly string[],
+): [string, string][] {
   const mz = process.model.masses[23] as number;
   const alphaS = `alpha_s(MZ) = ${shown(createCoupling(coupling)(mz), 5)}`;
   const running = coupling.kind === 'running' ? `${ORDERS[coupling.qcd.loops - 1].toUpperCase()} running` : '';
   const counts = `subprocesses: ${process.subprocesses.length}, amplitudes: ${process.amplitudes.length}, channels: ${sum(groups.map(({ orbits }) => orbits.length))}`;
   return [
-    ['process', `${labels.toSpliced(2, 0, '>').join(' ')} at qcd ${process.qcd}, qed ${process.orders.qed} (${counts})`],
-    ['beams', `${collision.map(({ id, energy }) => `${particleName(id)} ${energy} GeV`).join(' on ')}, sqrt(s) = ${shown(Math.sqrt(collisionS(collision)))} GeV`],
+    [
+      'process',
+      `${labels.toSpliced(2, 0, '>').join(' ')} at qcd ${process.qcd}, qed ${process.orders.qed} (${counts})`,
+    ],
+    [
+      'beams',
+      `${collision.map(({ id, energy }) => `${particleName(id)} ${energy} GeV`).join(' on ')}, sqrt(s) = ${shown(Math.sqrt(collisionS(collision)))} GeV`,
+    ],
     pdf ? ['PDF', `${pdf.set} member ${pdf.member}, ${alphaS}`] : ['QCD', `${alphaS}, ${running}`],
     ['scales', `mur = ${mur.text}, muf = ${muf.text}`],
     ...describeModel(process.model),
   ];
 }
 
-async function prepare(card: Card, setup: HardSetup, integration: Settings<typeof INTEGRATION>, key: unknown, context: RunContext): Promise<PreparedSource> {
-  const sectors = await cached('sampling', key, () => warmUp(setup, integration, card.where(CUTS), context), context.warn);
+async function prepare(
+  card: Card,
+  setup: HardSetup,
+  integration: Settings<typeof INTEGRATION>,
+  key: unknown,
+  context: RunContext,
+): Promise<PreparedSource> {
+  const sectors = await cached(
+    'sampling',
+    key,
+    () => warmUp(setup, integration, card.where(CUTS), context),
+    context.warn,
+  );
   const allocation = allocate(sectors, context.unweight);
   const costPerEvent = trialCost(setup) / allocation.efficiency;
-  const eventsPerChunk = Math.min(MOST_PER_CHUNK, Math.max(FEWEST_PER_CHUNK, 2 ** Math.floor(Math.log2(CHUNK_COST / costPerEvent))));
-  const source = definePart(SOURCE, createHardSource, { setup, sectors, allocation, eventsPerChunk, seeding: context.seeding });
+  const eventsPerChunk = Math.min(
+    MOST_PER_CHUNK,
+    Math.max(FEWEST_PER_CHUNK, 2 ** Math.floor(Math.log2(CHUNK_COST / costPerEvent))),
+  );
+  const source = definePart(SOURCE, createHardSource, {
+    setup,
+    sectors,
+    allocation,
+    eventsPerChunk,
+    seeding: context.seeding,
+  });
   return { source, eventsPerChunk, costPerEvent, unitWeight: allocation.unitWeight };
 }
 
@@ -66,11 +95,31 @@ async function plan(card: Card, context: RunContext): Promise<Plan> {
   const where = card.where(PROCESS, 'generate');
   const settings = { ...given, generate: labels };
   context.status('compiling the amplitudes');
-  const process = await cached('amplitudes', [settings, model], () => located(where, () => compileProcess(settings, model)), warn);
-  const groups = await cached('channels', [settings, model, collision, cuts], () => located(where, () => buildGroups(process, collision, cuts)), warn);
+  const process = await cached(
+    'amplitudes',
+    [settings, model],
+    () => located(where, () => compileProcess(settings, model)),
+    warn,
+  );
+  const groups = await cached(
+    'channels',
+    [settings, model, collision, cuts],
+    () => located(where, () => buildGroups(process, collision, cuts)),
+    warn,
+  );
   const member = collision.some(({ isHadron }) => isHadron) ? await readBeamPdf(card, warn) : undefined;
   const coupling: CouplingData = member?.data.coupling ?? { kind: 'running', qcd: { ...readQcd(card), scaleRatio: 1 } };
-  const setup: HardSetup = { collision, process, groups, cuts, mur, muf, pdf: member?.data, coupling, kernels: context.kernels };
+  const setup: HardSetup = {
+    collision,
+    process,
+    groups,
+    cuts,
+    mur,
+    muf,
+    pdf: member?.data,
+    coupling,
+    kernels: context.kernels,
+  };
 
   for (const warning of process.warnings) warn(warning);
   warnOfIdleCuts(card, setup, warn);

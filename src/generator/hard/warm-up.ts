@@ -35,7 +35,10 @@ const SHARE_FLOOR = 0.05;
 export function trialCost({ process, groups }: HardSetup): number {
   const channels = sum(groups.map(({ orbits }) => orbits.flat().length)) / groups.length;
   const legs = groups[0].landscape.masses.length;
-  return sum(process.amplitudes.map(({ operations }) => operations)) / process.amplitudes.length + (1000 + 300 * channels) * legs;
+  return (
+    sum(process.amplitudes.map(({ operations }) => operations)) / process.amplitudes.length +
+    (1000 + 300 * channels) * legs
+  );
 }
 
 async function measure(
@@ -49,7 +52,12 @@ async function measure(
   const total = sum(importance);
   const tasks = sectors.flatMap((sector, owner) => {
     const trials = Math.ceil(points * (EVEN_SHARE / sectors.length + ((1 - EVEN_SHARE) * importance[owner]) / total));
-    return range(Math.ceil(trials / ROUND)).map((piece) => ({ owner, sector, trials: Math.min(ROUND, trials - piece * ROUND), stage }));
+    return range(Math.ceil(trials / ROUND)).map((piece) => ({
+      owner,
+      sector,
+      trials: Math.min(ROUND, trials - piece * ROUND),
+      stage,
+    }));
   });
   const statistics = sectors.map(() => new SectorStatistics(isLast));
   let done = 0;
@@ -61,21 +69,30 @@ async function measure(
 }
 
 /** Each orbit's share moves to its part of the group's integral. */
-function refinedShares(sectors: readonly Sector[], statistics: readonly SectorStatistics[], group: number): Float64Array {
+function refinedShares(
+  sectors: readonly Sector[],
+  statistics: readonly SectorStatistics[],
+  group: number,
+): Float64Array {
   const means = statistics.filter((_, k) => sectors[k].group === group).map(({ mean }) => mean);
   const total = sum(means) || 1;
   return Float64Array.from(means, (mean) => mean / total + SHARE_FLOOR / means.length);
 }
 
 /** Adapts the grids and the shares of the channels, freezes them, and measures each sector once more. */
-export async function warmUp(setup: HardSetup, settings: Settings<typeof INTEGRATION>, cutsLocation: string, context: RunContext): Promise<AdaptedSector[]> {
+export async function warmUp(
+  setup: HardSetup,
+  settings: Settings<typeof INTEGRATION>,
+  cutsLocation: string,
+  context: RunContext,
+): Promise<AdaptedSector[]> {
   const size = dimensions(setup.groups[0].landscape);
   let sectors = setup.groups.flatMap(({ orbits }, group) => {
     const shares = new Float64Array(orbits.length).fill(1);
     return orbits.map((_, orbit): Sector => ({ group, orbit, grid: uniformGrid(size), shares }));
   });
   const { iterations } = settings;
-  const points = settings.points ?? 800 * size * size + 1500 * sectors.length;
+  const points = settings.points ?? 5000 + 800 * size * size + 1500 * sectors.length;
   const workers = context.workersFor((iterations + 2) * points * trialCost(setup));
   const pool = await Pool.open<WarmUpTask, WarmUpSample>(definePart(SAMPLER, createWarmUpSampler, setup), workers);
   try {
@@ -92,7 +109,9 @@ export async function warmUp(setup: HardSetup, settings: Settings<typeof INTEGRA
         statistics = await measure(pool, sectors, importance, trials, `warm-up ${round} ${trials}`, isLast);
       }
       if (passed() === 0) {
-        throw new InputError(`${cutsLocation}: none of ${Math.round(trials)} trial points passes the cuts with a weight. Loosen the cuts, or check that the PDF has the partons of the process.`);
+        throw new InputError(
+          `${cutsLocation}: none of ${Math.round(trials)} trial points passes the cuts with a weight. Loosen the cuts, or check that the PDF has the partons of the process.`,
+        );
       }
       if (isLast) {
         return sectors.map((sector, k) => {
@@ -102,7 +121,9 @@ export async function warmUp(setup: HardSetup, settings: Settings<typeof INTEGRA
       }
       importance = statistics.map(({ rootMeanSquare }) => rootMeanSquare);
       // The shares settle first, so that the grids end on a fixed integrand.
-      const shares = setup.groups.map((_, group) => (round < iterations - 3 ? refinedShares(sectors, statistics, group) : undefined));
+      const shares = setup.groups.map((_, group) =>
+        round < iterations - 3 ? refinedShares(sectors, statistics, group) : undefined,
+      );
       sectors = sectors.map((sector, k) => {
         const { squares, effectivePoints } = statistics[k];
         const grid = squares && effectivePoints > 0 ? refinedGrid(sector.grid, squares, effectivePoints) : sector.grid;

@@ -41,7 +41,9 @@ function nextToLeadingOrder(flavours: number): SplittingFunctions {
   const tf = flavours / 2;
   const cusp = CA * (67 / 18 - ZETA2) - (10 / 9) * tf;
   const quarkEnd =
-    CF * CF * (3 / 8 - 3 * ZETA2 + 6 * ZETA3) + CF * CA * (17 / 24 + (11 / 3) * ZETA2 - 3 * ZETA3) - CF * tf * (1 / 6 + (4 / 3) * ZETA2);
+    CF * CF * (3 / 8 - 3 * ZETA2 + 6 * ZETA3) +
+    CF * CA * (17 / 24 + (11 / 3) * ZETA2 - 3 * ZETA3) -
+    CF * tf * (1 / 6 + (4 / 3) * ZETA2);
   const gluonEnd = CA * CA * (8 / 3 + 3 * ZETA3) - CF * tf - (4 / 3) * CA * tf;
 
   const regular = (x: number, y: number): ByChannel => {
@@ -62,12 +64,19 @@ function nextToLeadingOrder(flavours: number): SplittingFunctions {
     const antiquark = CF * (CF - CA / 2) * (2 * mqq * s2 + 2 * w * l0 + 4 * y);
     const ps = 2 * CF * tf * (20 / (9 * x) - 2 + 6 * x - (56 / 9) * xx + (1 + 5 * x + (8 / 3) * xx) * l0 - w * l00);
 
-    const qgCf = 4 - 9 * x - (1 - 4 * x) * l0 - (1 - 2 * x) * l00 + 4 * l1 + (2 * (l1 - l0) ** 2 - 4 * (l1 - l0) - 4 * ZETA2 + 10) * pqg;
+    const qgCf =
+      4 -
+      9 * x -
+      (1 - 4 * x) * l0 -
+      (1 - 2 * x) * l00 +
+      4 * l1 +
+      (2 * (l1 - l0) ** 2 - 4 * (l1 - l0) - 4 * ZETA2 + 10) * pqg;
     const qgPlain = 182 / 9 + (14 / 9) * x + 40 / (9 * x) + ((136 * x - 38) / 3) * l0 - 4 * l1 - (2 + 8 * x) * l00;
     const qgCa = qgPlain + 2 * mqg * s2 + ((44 / 3) * l0 - l00 - 2 * l11 + 4 * l1 + 2 * ZETA2 - 218 / 9) * pqg;
 
     const gqCf = -(5 + 7 * x) / 2 + (2 + 3.5 * x) * l0 - (1 - x / 2) * l00 - 2 * x * l1 - (3 * l1 + l11) * pgq;
-    const gqPlain = 28 / 9 + (65 / 18) * x + (44 / 9) * xx - (12 + 5 * x + (8 / 3) * xx) * l0 + (4 + x) * l00 + 2 * x * l1;
+    const gqPlain =
+      28 / 9 + (65 / 18) * x + (44 / 9) * xx - (12 + 5 * x + (8 / 3) * xx) * l0 + (4 + x) * l00 + 2 * x * l1;
     const gqCa = gqPlain + mgq * s2 + (0.5 - 2 * l0 * l1 + l00 / 2 + (11 / 3) * l1 + l11 - ZETA2) * pgq;
     const gqTf = -(4 / 3) * x - (20 / 9 + (4 / 3) * l1) * pgq;
 

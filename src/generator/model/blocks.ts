@@ -1,6 +1,16 @@
 import { parseInteger } from '../../formats/text/number.js';
 import { defineBlock, optional, withDefault } from '../card/schema.js';
-import { choice, integer, NOT_NEGATIVE, POSITIVE, real, rising, SWITCH, tuple, type ValueType } from '../card/values.js';
+import {
+  choice,
+  integer,
+  NOT_NEGATIVE,
+  POSITIVE,
+  real,
+  rising,
+  SWITCH,
+  tuple,
+  type ValueType,
+} from '../card/values.js';
 import { parseParticle } from './particles.js';
 
 function particleIndex(key: string): number {
@@ -58,13 +68,21 @@ export const DECAY = defineBlock({
   },
 });
 
-const yukawa = (name: string) => optional(NOT_NEGATIVE, `The mass in the ${name} coupling. Absent: its pole mass.`, 'GeV');
+const yukawa = (name: string) =>
+  optional(NOT_NEGATIVE, `The mass in the ${name} coupling. Absent: its pole mass.`, 'GeV');
 
 export const YUKAWA = defineBlock({
   name: 'YUKAWA',
   help: "The masses in the Higgs couplings m/v, as in MadGraph's parameter cards.",
   index: particleIndex,
-  keys: { 4: yukawa('c'), 5: yukawa('b'), 6: yukawa('top'), 11: yukawa('electron'), 13: yukawa('muon'), 15: yukawa('tau') },
+  keys: {
+    4: yukawa('c'),
+    5: yukawa('b'),
+    6: yukawa('top'),
+    11: yukawa('electron'),
+    13: yukawa('muon'),
+    15: yukawa('tau'),
+  },
 });
 
 const WOLFENSTEIN_KEYS = {
@@ -104,7 +122,10 @@ export const QCD = defineBlock({
   help: 'The running coupling, for evolution and for collisions without a PDF set, which brings its own.',
   keys: {
     order: withDefault(choice(ORDERS), 'nlo', 'The order of the splitting functions and of the running.'),
-    alpha_s: optional(tuple('VALUE SCALE', COUPLING, POSITIVE), 'The coupling at a scale in GeV. Absent: SMINPUTS 3 at the Z mass.'),
+    alpha_s: optional(
+      tuple('VALUE SCALE', COUPLING, POSITIVE),
+      'The coupling at a scale in GeV. Absent: SMINPUTS 3 at the Z mass.',
+    ),
     flavours: withDefault(FLAVOURS, 'variable', 'The number of active flavours.'),
     masses: withDefault(
       rising(tuple('MC MB MT', POSITIVE, POSITIVE, POSITIVE)),

@@ -34,8 +34,26 @@ const BY_NAME = new Map([...BY_CODE].map(([id, { name }]) => [name, id]));
 /** Names that people try, with the one that is meant. */
 const COMMON_NAMES = new Map(
   Object.entries({
-    gluon: 'g', gamma: 'a', photon: 'a', higgs: 'h', h0: 'h', z0: 'z', w: 'w+', top: 't', e: 'e-', mu: 'mu-', electron: 'e-',
-    positron: 'e+', muon: 'mu-', 'tau-': 'ta-', 'tau+': 'ta+', tau: 'ta-', proton: 'p', antiproton: 'p~', nu_e: 've', nue: 've',
+    gluon: 'g',
+    gamma: 'a',
+    photon: 'a',
+    higgs: 'h',
+    h0: 'h',
+    z0: 'z',
+    w: 'w+',
+    top: 't',
+    e: 'e-',
+    mu: 'mu-',
+    electron: 'e-',
+    positron: 'e+',
+    muon: 'mu-',
+    'tau-': 'ta-',
+    'tau+': 'ta+',
+    tau: 'ta-',
+    proton: 'p',
+    antiproton: 'p~',
+    nu_e: 've',
+    nue: 've',
   }),
 );
 

@@ -18,7 +18,10 @@ export interface QcdSettings {
 
 export function readQcd(card: Card): QcdSettings {
   const block = card.read(QCD);
-  const [alphaS, referenceScale] = block.alpha_s ?? [card.read(SMINPUTS)[3], card.read(MASS)[Z_BOSON] ?? card.read(SMINPUTS)[4]];
+  const [alphaS, referenceScale] = block.alpha_s ?? [
+    card.read(SMINPUTS)[3],
+    card.read(MASS)[Z_BOSON] ?? card.read(SMINPUTS)[4],
+  ];
   const { flavours } = block;
   return {
     loops: 1 + ORDERS.indexOf(block.order),

@@ -23,7 +23,11 @@ export const CUTS = defineBlock({
     lepton_pt: optional(NOT_NEGATIVE, 'The least pT of each charged lepton.', 'GeV'),
     lepton_eta: optional(POSITIVE, 'The largest |pseudorapidity| of each charged lepton.'),
     missing_pt: optional(NOT_NEGATIVE, 'The least pT of the neutrinos together.', 'GeV'),
-    dilepton_mass: optional(WINDOW, 'The mass of the two leptons; neutrinos count. With more, of each lepton with each antilepton of its generation.', 'GeV'),
+    dilepton_mass: optional(
+      WINDOW,
+      'The mass of the two leptons; neutrinos count. With more, of each lepton with each antilepton of its generation.',
+      'GeV',
+    ),
     photon_pt: optional(NOT_NEGATIVE, 'The least pT of each photon.', 'GeV'),
     photon_eta: optional(POSITIVE, 'The largest |pseudorapidity| of each photon.'),
     photon_dr: optional(POSITIVE, 'The least distance of each photon from each jet and charged lepton.'),
@@ -42,8 +46,11 @@ export function jetDefinition({ jets, jet_pt, jet_y }: CutSettings): JetDefiniti
 /** The places in `final` (PDG codes) of the pairs that `dilepton_mass` acts on. */
 export function leptonPairs(final: readonly number[]): [number, number][] {
   const leptons = range(final.length).filter((place) => isLepton(final[place]));
-  const matches = (a: number, b: number): boolean => leptons.length === 2 || (a * b < 0 && generation(a) === generation(b));
-  return leptons.flatMap((i) => leptons.filter((j) => i < j && matches(final[i], final[j])).map((j): [number, number] => [i, j]));
+  const matches = (a: number, b: number): boolean =>
+    leptons.length === 2 || (a * b < 0 && generation(a) === generation(b));
+  return leptons.flatMap((i) =>
+    leptons.filter((j) => i < j && matches(final[i], final[j])).map((j): [number, number] => [i, j]),
+  );
 }
 
 /** The cuts that are written as conditions, each with its key. */
@@ -78,7 +85,13 @@ function isolation(view: EventView, kind: number, least: number): Test {
 }
 
 /** Whether the event in `view` passes. Its final particles must be `final` (PDG codes), of these `kinds`, in order. */
-export function compileCuts(cuts: CutSettings, final: readonly number[], kinds: readonly number[], view: EventView, scope: Scope): Test {
+export function compileCuts(
+  cuts: CutSettings,
+  final: readonly number[],
+  kinds: readonly number[],
+  view: EventView,
+  scope: Scope,
+): Test {
   const places = (kind: number): number[] => range(final.length).filter((place) => (kinds[place] >> kind) & 1);
   const tests = [
     ...acceptance(view, places(LEPTONS), cuts.lepton_pt, cuts.lepton_eta),

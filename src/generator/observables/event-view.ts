@@ -13,7 +13,14 @@ export const LEPTONS = OBJECT_KINDS.indexOf('l');
 export const NEUTRINOS = OBJECT_KINDS.indexOf('v');
 export const PHOTONS = OBJECT_KINDS.indexOf('a');
 
-const BY_CODE = new Map<number, ObjectKind>([[PHOTON, 'a'], [BOTTOM, 'b'], [TOP, 't'], [W_BOSON, 'w'], [Z_BOSON, 'z'], [HIGGS, 'h']]);
+const BY_CODE = new Map<number, ObjectKind>([
+  [PHOTON, 'a'],
+  [BOTTOM, 'b'],
+  [TOP, 't'],
+  [W_BOSON, 'w'],
+  [Z_BOSON, 'z'],
+  [HIGGS, 'h'],
+]);
 
 const bit = (kind: ObjectKind | undefined): number => (kind === undefined ? 0 : 1 << OBJECT_KINDS.indexOf(kind));
 

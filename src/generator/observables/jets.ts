@@ -36,7 +36,8 @@ export class JetFinder {
 
   private accept(p: Float64Array, at: number, jets: MomentumList): void {
     const { minPt, maxRapidity } = this.definition;
-    if (ptSquared(p, at) >= minPt * minPt && (maxRapidity === Infinity || Math.abs(rapidity(p, at)) <= maxRapidity)) jets.insert(p, at);
+    if (ptSquared(p, at) >= minPt * minPt && (maxRapidity === Infinity || Math.abs(rapidity(p, at)) <= maxRapidity))
+      jets.insert(p, at);
   }
 
   private describe(p: Float64Array, index: number, power: number): void {

@@ -15,7 +15,11 @@ export function compileScale({ text, where }: LocatedExpression, view: EventView
   return () => {
     const scale = value();
     if (scale > 0 && scale < Infinity) return scale;
-    const hint = Number.isNaN(scale) ? ' Does it name an object that the event lacks, or take the root or logarithm of a negative number?' : '';
-    throw new InputError(`${where}: the scale ${quoted(text)} is ${scale} for an event, but must be positive and finite.${hint}`);
+    const hint = Number.isNaN(scale)
+      ? ' Does it name an object that the event lacks, or take the root or logarithm of a negative number?'
+      : '';
+    throw new InputError(
+      `${where}: the scale ${quoted(text)} is ${scale} for an event, but must be positive and finite.${hint}`,
+    );
   };
 }

@@ -6,7 +6,18 @@ import { type Expression, parseExpression } from '../../core/expression/parse.js
 import type { ByParticle } from '../model/parameters.js';
 import { isHadron } from '../model/particles.js';
 import { type EventView, JETS, LEPTONS, NEUTRINOS, OBJECT_KINDS, type ObjectKind } from './event-view.js';
-import { azimuth, azimuthGap, copy, deltaR, dot, mass, pseudorapidity, pt, rapidity, transverseMass } from './four-vectors.js';
+import {
+  azimuth,
+  azimuthGap,
+  copy,
+  deltaR,
+  dot,
+  mass,
+  pseudorapidity,
+  pt,
+  rapidity,
+  transverseMass,
+} from './four-vectors.js';
 
 /** What an expression may know beside the event. */
 export interface Scope {
@@ -69,9 +80,11 @@ function compileVector(node: Expression, view: EventView): VectorEvaluator {
     };
   }
   if (node.kind !== 'name') throw new InputError('expected an object or a sum of objects, such as j1 or l1 + l2.');
-  if (node.name === 'miss' || node.name === 'all') return total(view, node.name === 'miss' ? 1 << NEUTRINOS : undefined);
+  if (node.name === 'miss' || node.name === 'all')
+    return total(view, node.name === 'miss' ? 1 << NEUTRINOS : undefined);
   const [, name, rank] = OBJECT_NAME.exec(node.name) ?? [];
-  if (name === undefined) throw new InputError(`unknown object ${quoted(node.name)}. ${suggestion(node.name, OBJECT_EXAMPLES)}`);
+  if (name === undefined)
+    throw new InputError(`unknown object ${quoted(node.name)}. ${suggestion(node.name, OBJECT_EXAMPLES)}`);
   const [kind, index] = [OBJECT_KINDS.indexOf(name as ObjectKind), Number(rank) - 1];
   return () => {
     const { p, count } = view.objects(kind);
@@ -122,7 +135,8 @@ function vocabulary(view: EventView, { masses, beams, scales }: Scope): Vocabula
     functions: [...OF_ONE.keys(), ...OF_TWO.keys()],
     variable(name) {
       if (variables.has(name)) return variables.get(name);
-      if (name === 'mur' || name === 'muf') throw new InputError(`${name} has no value yet where this expression is used.`);
+      if (name === 'mur' || name === 'muf')
+        throw new InputError(`${name} has no value yet where this expression is used.`);
       if (Object.hasOwn(scattering, name)) throw new InputError(`${name} needs one lepton beam and one hadron beam.`);
       if (OBJECT_NAME.test(name) || OBJECT_EXAMPLES.includes(name)) {
         throw new InputError(`${name} is an object, not a number. Use it in a function, as in pt(${name}).`);

@@ -63,8 +63,17 @@ export const EVOLUTION = defineBlock({
   keys: {
     kind: withDefault(choice(['unpolarised']), 'unpolarised', 'Which densities evolve.'),
     solution: withDefault(choice(['exact']), 'exact', 'How the equations are solved.'),
-    x: withDefault(list(real({ min: 1e-12, max: 1 })), [1e-5, 1e-4, 1e-3, 0.01, 0.1, 0.3, 0.5, 0.7, 0.9], 'Momentum fractions of the table.'),
-    q: withDefault(list(real({ above: 0, max: 1e19 })), [100], 'Factorisation scales of the table, above or below the start.', 'GeV'),
+    x: withDefault(
+      list(real({ min: 1e-12, max: 1 })),
+      [1e-5, 1e-4, 1e-3, 0.01, 0.1, 0.3, 0.5, 0.7, 0.9],
+      'Momentum fractions of the table.',
+    ),
+    q: withDefault(
+      list(real({ above: 0, max: 1e19 })),
+      [100],
+      'Factorisation scales of the table, above or below the start.',
+      'GeV',
+    ),
     spacing: withDefault(real({ min: 0.02, max: 0.3 }), 0.1, 'The step of the coarsest grid in ln x.'),
   },
 });

@@ -5,7 +5,12 @@ import { CELL_SIZE, cubicAt, type InterpolationRule, KnotAxis } from './knot-axi
 /** The strong coupling of a run, as plain data. */
 export type CouplingData =
   /** Values at scales in GeV; a repeated scale is a threshold. */
-  | { readonly kind: 'table'; readonly q: readonly number[]; readonly values: readonly number[]; readonly rule: InterpolationRule }
+  | {
+      readonly kind: 'table';
+      readonly q: readonly number[];
+      readonly values: readonly number[];
+      readonly rule: InterpolationRule;
+    }
   | { readonly kind: 'running'; readonly qcd: QcdSettings }
   /** The expansion in 1/ln(Q²/Λ²), with Λ in GeV for each number of flavours. */
   | { readonly kind: 'lambda'; readonly qcd: QcdSettings; readonly lambdas: readonly number[] };
@@ -26,7 +31,9 @@ function tabulated(q: readonly number[], values: readonly number[], rule: Interp
       // With the values folded into the weights, a cell is a single cubic.
       const cubics = cells.map((_, at) => {
         const cell = at - (at % CELL_SIZE);
-        return at - cell < 4 ? sum(range(4).map((k) => cells[at + 4 * (k + 1)] * (values[start + cells[cell + 2] + k] ?? 0))) : 0;
+        return at - cell < 4
+          ? sum(range(4).map((k) => cells[at + 4 * (k + 1)] * (values[start + cells[cell + 2] + k] ?? 0)))
+          : 0;
       });
       return { axis, cubics, start, from: logs[start] };
     });

@@ -11,7 +11,12 @@ import { EVOLUTION, INPUT } from './blocks.js';
 import { type EvolutionInput, inputDensity, readEvolutionInput } from './from-card.js';
 
 /** x f in every flavour slot, as [scale][x][slot]. Scales below the start and above it are reached separately. */
-export function evolveOnGrid(input: EvolutionInput, x: readonly number[], q: readonly number[], spacing: number): Float64Array[][] {
+export function evolveOnGrid(
+  input: EvolutionInput,
+  x: readonly number[],
+  q: readonly number[],
+  spacing: number,
+): Float64Array[][] {
   const grid = new NestedGrid(Math.min(...x), spacing);
   const results = new Map<number, Float64Array[]>();
   for (const direction of [1, -1]) {
@@ -27,7 +32,8 @@ export function evolveOnGrid(input: EvolutionInput, x: readonly number[], q: rea
 }
 
 export function describeInput({ qcd, scale, terms, set }: EvolutionInput): [label: string, text: string][] {
-  const flavours = qcd.thresholds.length > 0 ? `thresholds at ${qcd.thresholds.join(', ')} GeV` : `${qcd.lightFlavours} flavours`;
+  const flavours =
+    qcd.thresholds.length > 0 ? `thresholds at ${qcd.thresholds.join(', ')} GeV` : `${qcd.lightFlavours} flavours`;
   const coupling = `alpha_s(${Number(qcd.referenceScale.toPrecision(7))} GeV) = ${Number(qcd.alphaS.toPrecision(7))}`;
   return [
     ['QCD', `${ORDERS[qcd.loops - 1].toUpperCase()}, ${coupling}, ${flavours}`],
@@ -57,7 +63,11 @@ export const GRID_EVOLUTION: Subject = {
   async plan(card, context) {
     const { x, q } = card.read(EVOLUTION);
     if (x.length * q.length > MAX_TABLE_POINTS) {
-      throw card.fault(EVOLUTION, 'q', `${x.length} x values at ${q.length} scales are past the limit of ${MAX_TABLE_POINTS} points.`);
+      throw card.fault(
+        EVOLUTION,
+        'q',
+        `${x.length} x values at ${q.length} scales are past the limit of ${MAX_TABLE_POINTS} points.`,
+      );
     }
     const input = await readEvolutionInput(card, context.warn);
     for (const [label, text] of describeInput(input)) context.note(label, text);

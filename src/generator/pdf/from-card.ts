@@ -14,7 +14,12 @@ import { evolvedSet, locateSet, openSet, type PdfMember } from './sets.js';
 type Warn = (message: string) => void;
 
 /** Loads the member that `block` names, and writes the set's resolved path into the card. */
-async function loadChosen(card: Card, block: typeof PDF | typeof INPUT, choice: SetChoice, warn: Warn): Promise<PdfMember> {
+async function loadChosen(
+  card: Card,
+  block: typeof PDF | typeof INPUT,
+  choice: SetChoice,
+  warn: Warn,
+): Promise<PdfMember> {
   const where = card.where<typeof PDF.keys | typeof INPUT.keys>(block, 'set');
   const location = located(where, () => locateSet(choice.location, choice.folder));
   card.settle<typeof PDF.keys | typeof INPUT.keys, 'set'>(block, 'set', { ...choice, location });
@@ -61,7 +66,9 @@ export async function readEvolutionInput(card: Card, warn: Warn): Promise<Evolut
     const heavy = block.term.findIndex(([flavour]) => isQuark(flavour) && Math.abs(flavour) > active);
     if (heavy >= 0) {
       const name = particleName(block.term[heavy][0]);
-      throw new InputError(`${card.where(INPUT, 'term', heavy)}: ${name} is not active at ${scale} GeV, where there are ${active} flavours.`);
+      throw new InputError(
+        `${card.where(INPUT, 'term', heavy)}: ${name} is not active at ${scale} GeV, where there are ${active} flavours.`,
+      );
     }
     return { qcd, scale, terms: block.term };
   }
@@ -69,7 +76,8 @@ export async function readEvolutionInput(card: Card, warn: Warn): Promise<Evolut
   const set = await loadChosen(card, INPUT, choice, warn);
   const lowest = set.data.subgrids[0].q[0];
   const scale = block.scale ?? lowest;
-  if (scale < lowest * (1 - SAME_SCALE)) throw card.fault(INPUT, 'scale', `${set.data.set} starts at ${lowest} GeV, above this scale.`);
+  if (scale < lowest * (1 - SAME_SCALE))
+    throw card.fault(INPUT, 'scale', `${set.data.set} starts at ${lowest} GeV, above this scale.`);
   card.settle(INPUT, 'scale', scale);
   adoptSettings(card, set.data, scale);
   const qcd = readQcd(card);
@@ -77,10 +85,13 @@ export async function readEvolutionInput(card: Card, warn: Warn): Promise<Evolut
   const active = activeFlavours(qcd, scale * (1 + 3 * SAME_SCALE));
   const lost = pdf.flavours.filter((id) => id > active && id !== 21 && Math.abs(pdf.xf(id, 0.01, scale)) > 1e-8);
   if (lost.length > 0) {
-    warn(`${set.data.set} has ${lost.map(particleName).join(', ')} at ${scale} GeV, which the evolution leaves out: ${active} flavours are active there.`);
+    warn(
+      `${set.data.set} has ${lost.map(particleName).join(', ')} at ${scale} GeV, which the evolution leaves out: ${active} flavours are active there.`,
+    );
   }
   // A built-in set's own terms are exact, where its table is only interpolated.
-  if (BUILT_IN_SETS.includes(set.data.set) && scale === lowest) return { qcd, scale, terms: builtInProton(set.data.set).terms };
+  if (BUILT_IN_SETS.includes(set.data.set) && scale === lowest)
+    return { qcd, scale, terms: builtInProton(set.data.set).terms };
   return { qcd, scale, terms: [], set };
 }
 
@@ -89,6 +100,7 @@ export async function readBeamPdf(card: Card, warn: Warn): Promise<PdfMember> {
   const { set } = card.read(PDF);
   if (set.location.toLowerCase() !== OWN_INPUT) return loadChosen(card, PDF, set, warn);
   const input = await readEvolutionInput(card, warn);
-  if (input.set) throw card.fault(INPUT, 'set', `"PDF set ${OWN_INPUT}" evolves terms. To use a set, name it in BLOCK PDF.`);
+  if (input.set)
+    throw card.fault(INPUT, 'set', `"PDF set ${OWN_INPUT}" evolves terms. To use a set, name it in BLOCK PDF.`);
   return evolvedSet(OWN_INPUT, input, warn).member(set.member);
 }

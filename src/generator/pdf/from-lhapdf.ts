@@ -12,8 +12,10 @@ function couplingTable({ info, source }: LhapdfMember): CouplingData {
     if (found.some((value) => value <= 0)) throw info.fault(key, 'every entry must be positive.', source);
     return found;
   });
-  if (q.length !== values.length) throw info.fault('AlphaS_Vals', `${values.length} values for ${q.length} scales.`, source);
-  if (new Set(q).size < 2 || q.some((scale, i) => scale < q[i - 1])) throw info.fault('AlphaS_Qs', 'the scales must rise.', source);
+  if (q.length !== values.length)
+    throw info.fault('AlphaS_Vals', `${values.length} values for ${q.length} scales.`, source);
+  if (new Set(q).size < 2 || q.some((scale, i) => scale < q[i - 1]))
+    throw info.fault('AlphaS_Qs', 'the scales must rise.', source);
   return { kind: 'table', q, values, rule: 'hermite' };
 }
 
@@ -21,17 +23,25 @@ function coupling(member: LhapdfMember): CouplingData {
   const { info, source } = member;
   const type = info.text('AlphaS_Type')?.toLowerCase() ?? 'ipol';
   if (type === 'ipol') return couplingTable(member);
-  if (type !== 'ode' && type !== 'analytic') throw info.fault('AlphaS_Type', `expected ipol, ode or analytic, found ${type}.`, source);
+  if (type !== 'ode' && type !== 'analytic')
+    throw info.fault('AlphaS_Type', `expected ipol, ode or analytic, found ${type}.`, source);
   const needed = (key: string): number => {
     const value = info.number(key);
     if (value === undefined) throw info.fault(key, `missing, but AlphaS_Type ${type} needs it.`, source);
     return value;
   };
   const loops = needed('AlphaS_OrderQCD') + 1;
-  if (loops > 2) throw info.fault('AlphaS_OrderQCD', `AlphaS_Type ${type} is supported to NLO (1). Use the set's ipol version.`, source);
+  if (loops > 2)
+    throw info.fault(
+      'AlphaS_OrderQCD',
+      `AlphaS_Type ${type} is supported to NLO (1). Use the set's ipol version.`,
+      source,
+    );
   const most = info.number('NumFlavors') ?? 5;
   const lambdas = range(7).map((flavours) => info.number(`AlphaS_Lambda${flavours}`) ?? Number.NaN);
-  const known = range(7).filter((flavours) => type === 'ode' ? flavours >= 3 && flavours <= most : lambdas[flavours] > 0);
+  const known = range(7).filter((flavours) =>
+    type === 'ode' ? flavours >= 3 && flavours <= most : lambdas[flavours] > 0,
+  );
   if (known.length === 0) throw info.fault('AlphaS_Type', 'analytic needs AlphaS_Lambda3, 4 or 5.', source);
   const fixed = info.text('FlavorScheme')?.toLowerCase() === 'fixed';
   const thresholds = fixed ? [] : known.slice(1).map((flavours) => needed(['MCharm', 'MBottom', 'MTop'][flavours - 4]));
@@ -58,7 +68,10 @@ const FORCED_FLOORS = [-Infinity, 0, 1e-10];
 
 export function lhapdfData(set: string, index: number, member: LhapdfMember): PdfData {
   const { info, source, subgrids } = member;
-  for (const [key, supported] of [['Interpolator', 'logcubic'], ['Extrapolator', 'continuation']]) {
+  for (const [key, supported] of [
+    ['Interpolator', 'logcubic'],
+    ['Extrapolator', 'continuation'],
+  ]) {
     const asked = info.text(key)?.toLowerCase() ?? supported;
     if (asked !== supported) throw info.fault(key, `only LHAPDF's default, ${supported}, is supported.`, source);
   }

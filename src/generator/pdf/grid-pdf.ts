@@ -35,7 +35,8 @@ const LOG_CONTINUATION_ABOVE = 1e-3;
 
 function continued(place: number, near: number, far: number, atNear: number, atFar: number): number {
   const t = (place - near) / (far - near);
-  if (atNear > LOG_CONTINUATION_ABOVE && atFar > LOG_CONTINUATION_ABOVE) return atNear * Math.exp(t * Math.log(atFar / atNear));
+  if (atNear > LOG_CONTINUATION_ABOVE && atFar > LOG_CONTINUATION_ABOVE)
+    return atNear * Math.exp(t * Math.log(atFar / atNear));
   return atNear + t * (atFar - atNear);
 }
 
@@ -62,7 +63,13 @@ export class GridPdf {
       const padded = x.length >= 4 && q.length >= 4 ? values : new Float64Array(values.length + 4 * xStride);
       if (padded !== values) padded.set(values);
       const logQ2 = q.map((scale) => 2 * Math.log(scale));
-      return { x: new KnotAxis(x.map(Math.log), rule), q: new KnotAxis(logQ2, rule), values: padded, xStride, from: logQ2[0] };
+      return {
+        x: new KnotAxis(x.map(Math.log), rule),
+        q: new KnotAxis(logQ2, rule),
+        values: padded,
+        xStride,
+        from: logQ2[0],
+      };
     });
     this.logXMin = Math.max(...this.blocks.map(({ x }) => x.knots[0]));
     this.logXMax = Math.min(...this.blocks.map(({ x }) => x.knots[x.knots.length - 1]));
@@ -72,7 +79,9 @@ export class GridPdf {
 
   /** The warning that goes with `extrapolations`, for a counter. */
   get extrapolationWarning(): string {
-    const [x, low, high] = [this.logXMin, this.logQ2Min / 2, this.logQ2Max / 2].map((log) => Number(Math.exp(log).toPrecision(4)));
+    const [x, low, high] = [this.logXMin, this.logQ2Min / 2, this.logQ2Max / 2].map((log) =>
+      Number(Math.exp(log).toPrecision(4)),
+    );
     return `${this.data.set} was extrapolated at {} points outside its grid (x from ${x}, Q from ${low} to ${high} GeV).`;
   }
 
@@ -87,7 +96,15 @@ export class GridPdf {
    * x f at `count` points, given by ln x and ln Q², for `width` columns each; column −1 gives zero.
    * `columns` holds `width` entries for every point, or just once for all. Point i fills `target` from i × width on.
    */
-  evaluate(logX: Float64Array, logQ2: Float64Array, count: number, columns: Int32Array, width: number, target: Float64Array, floor = this.floor): void {
+  evaluate(
+    logX: Float64Array,
+    logQ2: Float64Array,
+    count: number,
+    columns: Int32Array,
+    width: number,
+    target: Float64Array,
+    floor = this.floor,
+  ): void {
     const { blocks, logXMin, logXMax, logQ2Min, logQ2Max } = this;
     const step = this.flavours.length;
     const columnStride = columns.length > width ? width : 0;
@@ -128,14 +145,18 @@ export class GridPdf {
           continue;
         }
         let at = corner + column;
-        let total = x0 * (q0 * values[at] + q1 * values[at + step] + (q2 * values[at + 2 * step] + q3 * values[at + 3 * step]));
+        let total =
+          x0 * (q0 * values[at] + q1 * values[at + step] + (q2 * values[at + 2 * step] + q3 * values[at + 3 * step]));
         at += xStride;
-        total += x1 * (q0 * values[at] + q1 * values[at + step] + (q2 * values[at + 2 * step] + q3 * values[at + 3 * step]));
+        total +=
+          x1 * (q0 * values[at] + q1 * values[at + step] + (q2 * values[at + 2 * step] + q3 * values[at + 3 * step]));
         at += xStride;
-        total += x2 * (q0 * values[at] + q1 * values[at + step] + (q2 * values[at + 2 * step] + q3 * values[at + 3 * step]));
+        total +=
+          x2 * (q0 * values[at] + q1 * values[at + step] + (q2 * values[at + 2 * step] + q3 * values[at + 3 * step]));
         at += xStride;
-        total += x3 * (q0 * values[at] + q1 * values[at + step] + (q2 * values[at + 2 * step] + q3 * values[at + 3 * step]));
-        target[point * width + k] = total < floor ? floor : total;
+        total +=
+          x3 * (q0 * values[at] + q1 * values[at + step] + (q2 * values[at + 2 * step] + q3 * values[at + 3 * step]));
+        target[point * width + k] = Math.max(total, floor);
       }
     }
   }
@@ -150,16 +171,22 @@ export class GridPdf {
     const { logXMin, logQ2Min, logQ2Max } = this;
     if (!(logX <= this.logXMax && logX > -Infinity && Number.isFinite(logQ2))) {
       const [x, q, last] = [logX, logQ2 / 2, this.logXMax].map((log) => Number(Math.exp(log).toPrecision(6)));
-      throw new InputError(`${this.data.set} has no value at x = ${x}, Q = ${q} GeV: x must be positive, and at most the last knot, ${last}.`);
+      throw new InputError(
+        `${this.data.set} has no value at x = ${x}, Q = ${q} GeV: x must be positive, and at most the last knot, ${last}.`,
+      );
     }
     const inGrid = (lx: number, lq: number): number => this.single(lx, lq, column, -Infinity);
     const beforeLast = this.blocks[this.blocks.length - 1].q.knots.at(-2) as number;
     const anyHighQ = (lx: number, lq: number): number => {
-      return lq > logQ2Max ? continued(lq, logQ2Max, beforeLast, inGrid(lx, logQ2Max), inGrid(lx, beforeLast)) : inGrid(lx, lq);
+      return lq > logQ2Max
+        ? continued(lq, logQ2Max, beforeLast, inGrid(lx, logQ2Max), inGrid(lx, beforeLast))
+        : inGrid(lx, lq);
     };
     const secondX = this.blocks[0].x.knots[1];
     const anyX = (lq: number): number => {
-      return logX < logXMin ? continued(logX, logXMin, secondX, anyHighQ(logXMin, lq), anyHighQ(secondX, lq)) : anyHighQ(logX, lq);
+      return logX < logXMin
+        ? continued(logX, logXMin, secondX, anyHighQ(logXMin, lq), anyHighQ(secondX, lq))
+        : anyHighQ(logX, lq);
     };
     if (logQ2 >= logQ2Min) return anyX(logQ2);
     // Below the grid the anomalous dimension moves from its value at the edge to 1, so x f vanishes like Q².

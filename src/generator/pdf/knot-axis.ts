@@ -22,7 +22,10 @@ const HERMITE: readonly Cubic[] = [
 function cellCubics(knots: Float64Array, cell: number, first: number, rule: InterpolationRule): Map<number, Cubic> {
   const cubics = new Map<number, Cubic>();
   const add = (knot: number, factor: number, cubic: Cubic): void => {
-    cubics.set(knot, cubic.map((coefficient, k) => (cubics.get(knot)?.[k] ?? 0) + factor * coefficient));
+    cubics.set(
+      knot,
+      cubic.map((coefficient, k) => (cubics.get(knot)?.[k] ?? 0) + factor * coefficient),
+    );
   };
   const width = knots[cell + 1] - knots[cell];
   if (rule === 'linear') {
@@ -73,7 +76,8 @@ export class KnotAxis {
       const first = Math.max(0, Math.min(cell - 1, knots.length - 4));
       const end = cell === count - 1 ? Infinity : knots[cell + 1];
       this.cells.set([knots[cell], 1 / (knots[cell + 1] - knots[cell]), first, end], CELL_SIZE * cell);
-      for (const [knot, cubic] of cellCubics(knots, cell, first, rule)) this.cells.set(cubic, CELL_SIZE * cell + 4 * (1 + knot - first));
+      for (const [knot, cubic] of cellCubics(knots, cell, first, rule))
+        this.cells.set(cubic, CELL_SIZE * cell + 4 * (1 + knot - first));
     }
     this.start = knots[0];
     this.buckets = new Int32Array(BUCKETS_PER_KNOT * count + 1);

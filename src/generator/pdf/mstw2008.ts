@@ -65,7 +65,12 @@ export interface ProtonModel {
 
 /** The terms of a shape, shared out to flavours with these factors. */
 function spread([A, d, n, e = 0, c = 0, h = 0]: Shape, shares: Readonly<Record<number, number>>): InputTerm[] {
-  const powers = [[1, 0], [e, 0.5], [c, 1], [h, 2]].filter(([coefficient]) => coefficient !== 0);
+  const powers = [
+    [1, 0],
+    [e, 0.5],
+    [c, 1],
+    [h, 2],
+  ].filter(([coefficient]) => coefficient !== 0);
   return Object.entries(shares).flatMap(([flavour, share]) => {
     return powers.map(([coefficient, power]): InputTerm => [Number(flavour), share * A * coefficient, d + power, n]);
   });

@@ -113,6 +113,9 @@ export async function loadPdf(reference: string): Promise<Pdf> {
     flavours: grid.flavours,
     xf: (flavour, x, q) => grid.xf(flavour, x, q),
     alphaS: createCoupling(data.coupling),
-    warnings: () => (grid.extrapolations > 0 ? [...warnings, grid.extrapolationWarning.replace('{}', String(grid.extrapolations))] : warnings),
+    warnings: () =>
+      grid.extrapolations > 0
+        ? [...warnings, grid.extrapolationWarning.replace('{}', String(grid.extrapolations))]
+        : warnings,
   };
 }

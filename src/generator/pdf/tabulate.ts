@@ -37,7 +37,11 @@ export function tabulateEvolution(set: string, qcd: QcdSettings, input: InputDen
   const evolution = new DglapEvolution(qcd, grid, input, startScale);
   const coupling = new RunningCoupling(qcd);
   const top = Math.max(LARGEST_SCALE, 10 * startScale);
-  const edges = [startScale, ...qcd.thresholds.filter((mass) => mass > startScale * (1 + SAME_SCALE) && mass < top), top];
+  const edges = [
+    startScale,
+    ...qcd.thresholds.filter((mass) => mass > startScale * (1 + SAME_SCALE) && mass < top),
+    top,
+  ];
   const flavours = partonsUpTo(activeFlavours(qcd, top));
   const atPoint = new Float64Array(FLAVOUR_SLOTS);
   const couplings: number[] = [];
@@ -50,7 +54,8 @@ export function tabulateEvolution(set: string, qcd: QcdSettings, input: InputDen
       for (let i = 0; i < x.length; i++) {
         grid.interpolate(evolution.densities, x[i], atPoint);
         const at = (i * q.length + j) * flavours.length;
-        for (let column = 0; column < flavours.length; column++) values[at + column] = atPoint[flavourSlot(flavours[column])];
+        for (let column = 0; column < flavours.length; column++)
+          values[at + column] = atPoint[flavourSlot(flavours[column])];
       }
     }
     return { x, q, flavours, values };

@@ -42,7 +42,10 @@ export class LineShape {
   sample(uniform: number): number {
     const k = Math.floor(uniform / this.share);
     if (k < this.poles.length) {
-      return this.poles[k] + this.spreads[k] * Math.tan(this.firstAngles[k] + this.angleRanges[k] * (uniform / this.share - k));
+      return (
+        this.poles[k] +
+        this.spreads[k] * Math.tan(this.firstAngles[k] + this.angleRanges[k] * (uniform / this.share - k))
+      );
     }
     const resonant = this.share * this.poles.length;
     return this.lower + (this.lower + this.shift) * Math.expm1((this.logRange * (uniform - resonant)) / (1 - resonant));
@@ -52,7 +55,8 @@ export class LineShape {
     let total = (1 - this.share * this.poles.length) / ((s + this.shift) * this.logRange);
     for (let k = 0; k < this.poles.length; k++) {
       const offset = s - this.poles[k];
-      total += (this.share * this.spreads[k]) / ((offset * offset + this.spreads[k] * this.spreads[k]) * this.angleRanges[k]);
+      total +=
+        (this.share * this.spreads[k]) / ((offset * offset + this.spreads[k] * this.spreads[k]) * this.angleRanges[k]);
     }
     return total;
   }

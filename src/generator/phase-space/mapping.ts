@@ -60,7 +60,8 @@ export class Mapping {
       const { set, parts, axis } = decays[k];
       if (!point.masses(parts, Math.sqrt(s[set]))) return false;
       point.weight *= kallenRoot(s[set], s[parts[0]], s[parts[1]]) / (8 * Math.PI * s[set]);
-      if (point.drawing) splitInTwo(point.p, s, set, parts[0], parts[1], axis, 2 * point.next(), 2 * Math.PI * point.next());
+      if (point.drawing)
+        splitInTwo(point.p, s, set, parts[0], parts[1], axis, 2 * point.next(), 2 * Math.PI * point.next());
     }
     return point.weight > 0;
   }

@@ -33,7 +33,8 @@ export class PhaseSpacePoint {
     this.colliderS = collisionS(collision);
     this.final = finalMask(masses.length);
     for (const [leg, mass] of masses.entries()) this.s[1 << leg] = mass * mass;
-    for (let set = 0; set <= this.final; set += 4) this.shapes.push(new LineShape(offsets[set] - poles[set], resonances[set] ?? []));
+    for (let set = 0; set <= this.final; set += 4)
+      this.shapes.push(new LineShape(offsets[set] - poles[set], resonances[set] ?? []));
   }
 
   next(): number {

@@ -28,7 +28,11 @@ function byMask(trees: readonly Tree[]): Tree[] {
 function forests(roots: readonly Current[], staysWhole: (field: Field) => boolean, ordered: boolean): Forest[] {
   const knownTrees = new Map<Current, Tree[]>();
   const knownForests = new Map<Current, Forest[]>();
-  const tidy = <T>(items: readonly T[]): T[] => thinned(distinct(items, (item) => JSON.stringify(item)), 4 * MAX_CHANNELS);
+  const tidy = <T>(items: readonly T[]): T[] =>
+    thinned(
+      distinct(items, (item) => JSON.stringify(item)),
+      4 * MAX_CHANNELS,
+    );
   const trees = (current: Current): Tree[] =>
     remembered(knownTrees, current, () => {
       if (current.terms.length === 0) return [lowestMember(current.mask)];
@@ -40,7 +44,9 @@ function forests(roots: readonly Current[], staysWhole: (field: Field) => boolea
       if (current.terms.length === 0) return [isLine(current) ? [] : trees(current)];
       if (!isLine(current) && staysWhole(current.field)) return trees(current).map((tree) => [tree]);
       // The first input of a term holds the lowest leg, so along the t-channel line it is the earlier part.
-      const joined = current.terms.flatMap(({ a, b }) => combinations([objects(a), objects(b)]).map((pair) => pair.flat(1)));
+      const joined = current.terms.flatMap(({ a, b }) =>
+        combinations([objects(a), objects(b)]).map((pair) => pair.flat(1)),
+      );
       return tidy(ordered ? joined : joined.map(byMask));
     });
   return tidy(roots.flatMap(objects));
@@ -52,9 +58,14 @@ export function chainChannels(roots: readonly Current[]): Channel[] {
 }
 
 /** Channels in which only the systems that `decays` stay whole. `hardness` says which of two objects has the pT cut. */
-export function transverseChannels(roots: readonly Current[], decays: (field: Field) => boolean, hardness: (tree: Tree) => number): Channel[] {
+export function transverseChannels(
+  roots: readonly Current[],
+  decays: (field: Field) => boolean,
+  hardness: (tree: Tree) => number,
+): Channel[] {
   return forests(roots, decays, false).flatMap((objects): Channel[] => {
-    if (objects.length <= 2) return [{ production: 'transverse', objects: objects.toSorted((a, b) => hardness(b) - hardness(a)) }];
+    if (objects.length <= 2)
+      return [{ production: 'transverse', objects: objects.toSorted((a, b) => hardness(b) - hardness(a)) }];
     return objects.map((recoil, k) => ({ production: 'transverse', objects: [...objects.toSpliced(k, 1), recoil] }));
   });
 }
@@ -65,7 +76,9 @@ export function transverseChannels(roots: readonly Current[], decays: (field: Fi
  */
 function channelKey({ production, objects }: Channel, loosely: boolean): string {
   const unordered = (trees: readonly Tree[]): unknown[] => {
-    const [free, fixed] = [true, false].map((wanted) => trees.filter((tree) => (loosely || typeof tree === 'number') === wanted));
+    const [free, fixed] = [true, false].map((wanted) =>
+      trees.filter((tree) => (loosely || typeof tree === 'number') === wanted),
+    );
     return [...byMask(free), ...fixed].map(key);
   };
   const key = (tree: Tree): unknown => (typeof tree === 'number' ? tree : unordered(tree));
@@ -83,7 +96,8 @@ export function channelOrbits(channels: readonly Channel[], identical: readonly 
   for (const channel of channels) {
     if (covered.has(channelKey(channel, true))) continue;
     const images = exchanges.map((exchange) => {
-      const moved = (tree: Tree): Tree => (typeof tree === 'number' ? (exchange[legs.indexOf(tree)] ?? tree) : [moved(tree[0]), moved(tree[1])]);
+      const moved = (tree: Tree): Tree =>
+        typeof tree === 'number' ? (exchange[legs.indexOf(tree)] ?? tree) : [moved(tree[0]), moved(tree[1])];
       return { ...channel, objects: channel.objects.map(moved) };
     });
     for (const image of images) covered.add(channelKey(image, true));

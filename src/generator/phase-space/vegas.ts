@@ -27,6 +27,41 @@ export function applyGrid(grid: VegasGrid, numbers: Float64Array, bins: Uint8Arr
 /** Even a bin that no weight fell into keeps this much, relative to the mean of Σw². */
 const FLOOR = 2e-3;
 
+/** A bin's width may grow by this much of the distance from a narrower one. */
+const GRADING = 0.5;
+const CELLS_PER_BIN = 16;
+
+/**
+ * Edges that share out the old bins' `masses` equally, but whose widths change gradually. Without that, the bin in
+ * which a cut falls is as wide as the empty range beside it, and its few points get huge weights.
+ */
+function gradedEdges(edges: Float64Array, masses: Float64Array): Float64Array {
+  const total = (values: Float64Array): number => values.reduce((sum, value) => sum + value, 0);
+  const binOf = (cell: number): number => Math.floor(cell / CELLS_PER_BIN);
+  const cells = Float64Array.from(
+    { length: BINS * CELLS_PER_BIN },
+    (_, cell) => (edges[binOf(cell) + 1] - edges[binOf(cell)]) / CELLS_PER_BIN,
+  );
+  const meanMass = total(masses) / BINS;
+  const wanted = cells.map((size, cell) => (size * CELLS_PER_BIN * meanMass) / masses[binOf(cell)]);
+  const limit = (cell: number, from: number): void => {
+    wanted[cell] = Math.min(wanted[cell], wanted[from] + (GRADING * (cells[cell] + cells[from])) / 2);
+  };
+  for (let cell = 1; cell < cells.length; cell++) limit(cell, cell - 1);
+  for (let cell = cells.length - 2; cell >= 0; cell--) limit(cell, cell + 1);
+  const shares = cells.map((size, cell) => size / wanted[cell]);
+  const step = total(shares) / BINS;
+  const moved = edges.slice();
+  for (let edge = 1, cell = 0, below = 0, place = 0; edge < BINS; edge++) {
+    for (; below + shares[cell] < edge * step; cell++) {
+      below += shares[cell];
+      place += cells[cell];
+    }
+    moved[edge] = place + (cells[cell] * (edge * step - below)) / shares[cell];
+  }
+  return moved;
+}
+
 /**
  * Moves the edges towards the grid of least variance, whose bins hold probability ∝ √Σw².
  * `squares` is Σw² in each bin of each dimension. With few `effectivePoints` those sums are mostly noise, so they are
@@ -42,13 +77,14 @@ export function refinedGrid(grid: VegasGrid, squares: Float64Array, effectivePoi
     for (let pass = 0; pass < passes; pass++) {
       sums = sums.map((value, bin, all) => ((all[bin - 1] ?? value) + 2 * value + (all[bin + 1] ?? value)) / 4);
     }
-    const masses = sums.map((value) => Math.sqrt(value / mean + prior));
-    const step = masses.reduce((total, value) => total + value, 0) / BINS;
-    const edges = grid.subarray(d * (BINS + 1));
-    for (let edge = 1, bin = 0, below = 0; edge < BINS; edge++) {
-      while (below + masses[bin] < edge * step) below += masses[bin++];
-      refined[d * (BINS + 1) + edge] = edges[bin] + ((edges[bin + 1] - edges[bin]) * (edge * step - below)) / masses[bin];
-    }
+    const edges = grid.subarray(d * (BINS + 1), (d + 1) * (BINS + 1));
+    refined.set(
+      gradedEdges(
+        edges,
+        sums.map((value) => Math.sqrt(value / mean + prior)),
+      ),
+      d * (BINS + 1),
+    );
   }
   return refined;
 }

@@ -14,9 +14,17 @@ export const RUN = defineBlock({
   keys: {
     events: withDefault(integer({ min: 1, max: 1e13 }), 10_000, 'Events to store.'),
     seed: withDefault(integer({ min: 0 }), 1, 'The same card and seed give the same file.'),
-    unweight: withDefault(SWITCH, false, 'Store events of equal weight. The rare ones above it keep their weight, and are reported.'),
+    unweight: withDefault(
+      SWITCH,
+      false,
+      'Store events of equal weight. The rare ones above it keep their weight, and are reported.',
+    ),
     random: withDefault(choice(ENGINES), 'xoshiro', "The generator: xoshiro256++, or one of seedrandom's."),
-    kernels: withDefault(choice(['simd', 'scalar']), 'simd', 'WebAssembly SIMD, or plain JavaScript, which gives the same events more slowly.'),
+    kernels: withDefault(
+      choice(['simd', 'scalar']),
+      'simd',
+      'WebAssembly SIMD, or plain JavaScript, which gives the same events more slowly.',
+    ),
     compression: withDefault(choice(COMPRESSIONS), 'none', 'Compression inside the Arrow file.'),
   },
 });

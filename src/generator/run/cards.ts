@@ -49,12 +49,20 @@ function fromName(name: string): Card {
   const cards = shippedCards();
   const shipped = cards.find((card) => card.name === name.toLowerCase());
   if (shipped) return fromText(shipped.text, shipped.name);
-  const meant = nearest(name, cards.map((card) => card.name));
-  throw new InputError(`no file and no shipped card is called ${quoted(name)}. ${meant ? `Did you mean "${meant}"?` : '"partonic cards" lists the shipped ones.'}`);
+  const meant = nearest(
+    name,
+    cards.map((card) => card.name),
+  );
+  throw new InputError(
+    `no file and no shipped card is called ${quoted(name)}. ${meant ? `Did you mean "${meant}"?` : '"partonic cards" lists the shipped ones.'}`,
+  );
 }
 
 export function loadCard(source: CardSource, { param, set = [] }: CardOptions = {}): Card {
-  const card = typeof source === 'string' ? fromName(source) : fromText(source.text.replace(/\r\n?/g, '\n'), source.name ?? 'card');
+  const card =
+    typeof source === 'string'
+      ? fromName(source)
+      : fromText(source.text.replace(/\r\n?/g, '\n'), source.name ?? 'card');
   if (param !== undefined) card.add(readSlha(param), dirname(param), true);
   card.assign(set, '.');
   return card;

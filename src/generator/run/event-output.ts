@@ -15,7 +15,11 @@ export async function createArrowSink(compression: Compression): Promise<Sink<En
 }
 
 /** Workers encode and compress the batches; this thread only writes bytes. `finish` gives the file its name. */
-export function eventOutput(file: OutputFile, header: EventHeader, compression: Compression): Consumer<EncodedBatch> & { finish(): void } {
+export function eventOutput(
+  file: OutputFile,
+  header: EventHeader,
+  compression: Compression,
+): Consumer<EncodedBatch> & { finish(): void } {
   const writer = new ArrowWriter(file, headerMetadata(header));
   return {
     sink: definePart(import.meta.url, createArrowSink, compression),

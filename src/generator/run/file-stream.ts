@@ -27,7 +27,10 @@ export async function createFileSource({ paths, columns }: FileSourceSettings): 
     const { file, batch } = batches[index];
     const events = file.read(batch, columns);
     const bad = events.weight.findIndex((weight, row) => !Number.isFinite(weight) || !(events.trials[row] >= 0));
-    if (bad >= 0) throw new InputError(`${file.path}: event ${events.event[bad]} has the weight ${events.weight[bad]} and ${events.trials[bad]} trials. The file is damaged.`);
+    if (bad >= 0)
+      throw new InputError(
+        `${file.path}: event ${events.event[bad]} has the weight ${events.weight[bad]} and ${events.trials[bad]} trials. The file is damaged.`,
+      );
     const shift = BigInt(firstEvent);
     return shift === 0n ? events : { ...events, event: events.event.map((number) => number + shift) };
   };
@@ -57,9 +60,15 @@ export async function openEventFiles(paths: readonly string[], job: Job): Promis
       const card = storedCard(text, path);
       const { seed, random } = card.read(RUN);
       // A set is the same wherever it lies, so its hash stands for its path.
-      const key = header.inputs.reduce((own, input) => own.replace(input.path, input.sha256), card.text([RUN, INTEGRATION]));
+      const key = header.inputs.reduce(
+        (own, input) => own.replace(input.path, input.sha256),
+        card.text([RUN, INTEGRATION]),
+      );
       const twin = byRun.get(`${seed} ${random} ${key}`);
-      if (twin !== undefined) throw new InputError(`${path} and ${twin} have the same card and seed, so they hold the same events. Give each run its own --seed.`);
+      if (twin !== undefined)
+        throw new InputError(
+          `${path} and ${twin} have the same card and seed, so they hold the same events. Give each run its own --seed.`,
+        );
       byRun.set(`${seed} ${random} ${key}`, path);
       return key;
     });
@@ -67,14 +76,21 @@ export async function openEventFiles(paths: readonly string[], job: Job): Promis
   });
   if (files.length > 1) {
     const { size } = byPhysics;
-    job.observer.note?.('files', size === 1 ? `${files.length} runs of one sample: averaged` : `${size} different samples: added`);
+    job.observer.note?.(
+      'files',
+      size === 1 ? `${files.length} runs of one sample: averaged` : `${size} different samples: added`,
+    );
     if (size > 1) job.warn(`The files come from ${size} different cards, so their cross sections are added.`);
   }
   const [first, ...others] = files;
-  const isIn = ({ header, weightNames }: EventFile, name: string): boolean => weightNames.includes(name) && header.weights.some((weight) => weight.name === name);
+  const isIn = ({ header, weightNames }: EventFile, name: string): boolean =>
+    weightNames.includes(name) && header.weights.some((weight) => weight.name === name);
   const weights = first.header.weights.filter(({ name }) => files.every((file) => isIn(file, name)));
-  const partial = new Set(files.flatMap(({ weightNames }) => weightNames).filter((name) => !weights.some((weight) => weight.name === name)));
-  if (partial.size > 0) job.warn(`These weights are not described in every file, and are left out: ${[...partial].join(', ')}.`);
+  const partial = new Set(
+    files.flatMap(({ weightNames }) => weightNames).filter((name) => !weights.some((weight) => weight.name === name)),
+  );
+  if (partial.size > 0)
+    job.warn(`These weights are not described in every file, and are left out: ${[...partial].join(', ')}.`);
   const moreCards = [...first.header.moreCards, ...others.flatMap(({ header }) => [header.card, ...header.moreCards])];
   return { files, samples, header: { ...first.header, moreCards, weights } };
 }
@@ -84,8 +100,10 @@ export function fileStream({ files, samples, header }: EventFiles, columns?: rea
   function* chunks(): Generator<Chunk> {
     let [index, firstEvent] = [0, 0];
     for (const [k, file] of files.entries()) {
-      for (let batch = 0; batch < file.batchCount; batch++) yield { index: index++, sample: samples[k], firstEvent, events: 0 };
-      if (k < files.length - 1 && file.batchCount > 0) firstEvent += Number(file.read(file.batchCount - 1, []).event.at(-1) ?? -1) + 1;
+      for (let batch = 0; batch < file.batchCount; batch++)
+        yield { index: index++, sample: samples[k], firstEvent, events: 0 };
+      if (k < files.length - 1 && file.batchCount > 0)
+        firstEvent += Number(file.read(file.batchCount - 1, []).event.at(-1) ?? -1) + 1;
     }
   }
   const rows = sum(files.map((file) => (file.batchCount === 0 ? 0 : file.batchCount * file.rowCount(0))));

@@ -44,12 +44,16 @@ function subjectOf(card: Card): Subject {
   const subject = SUBJECTS.find(({ block }) => card.has(block));
   if (subject) return subject;
   const blocks = SUBJECTS.map(({ block }) => `BLOCK ${block.name}`).join(' or ');
-  throw new InputError(`${card.name}: nothing to run: a card needs ${blocks}. A spectrum or parameter card goes with --param.`);
+  throw new InputError(
+    `${card.name}: nothing to run: a card needs ${blocks}. A spectrum or parameter card goes with --param.`,
+  );
 }
 
 /** Reads and checks a card. Nothing is generated yet. */
 export async function planRun(source: CardSource, options: PlanOptions, job: Job): Promise<EventPlan | TablePlan> {
-  const shorthands = (['events', 'seed'] as const).flatMap((key) => (options[key] === undefined ? [] : [`RUN.${key}=${options[key]}`]));
+  const shorthands = (['events', 'seed'] as const).flatMap((key) =>
+    options[key] === undefined ? [] : [`RUN.${key}=${options[key]}`],
+  );
   const card = loadCard(source, { ...options, set: [...(options.set ?? []), ...shorthands] });
   for (const warning of card.warnings) job.warn(warning);
   const subject = subjectOf(card);
@@ -71,7 +75,16 @@ export async function planRun(source: CardSource, options: PlanOptions, job: Job
     const { source: part, eventsPerChunk, costPerEvent, unitWeight } = await plan.prepare();
     const chunks = (): Iterable<Chunk> => chunksOf(run.events, eventsPerChunk);
     const chunkCount = Math.ceil(run.events / eventsPerChunk);
-    return { header, source: part, chunks, chunkCount, sampleCount: 1, eventCount: run.events, costPerEvent, unitWeight };
+    return {
+      header,
+      source: part,
+      chunks,
+      chunkCount,
+      sampleCount: 1,
+      eventCount: run.events,
+      costPerEvent,
+      unitWeight,
+    };
   };
   return { kind: 'events', header, compression: run.compression, open };
 }

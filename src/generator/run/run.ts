@@ -8,7 +8,15 @@ import type { Stage } from '../card/subject.js';
 import type { CardSource } from './cards.js';
 import { eventOutput } from './event-output.js';
 import { type PlanOptions, planRun } from './plan.js';
-import { type Consumer, drain, type EventStream, type EventSummary, Job, type JobOptions, summarise } from './stream.js';
+import {
+  type Consumer,
+  drain,
+  type EventStream,
+  type EventSummary,
+  Job,
+  type JobOptions,
+  summarise,
+} from './stream.js';
 import type { WeightSums } from './weight-sums.js';
 
 /** What an analysis adds to a stream: stages that give new weights, and sinks. */
@@ -27,11 +35,21 @@ export interface EventDestination {
 }
 
 /** Drains a stream through an extension, and into an event file if there is one. */
-export async function flow(stream: EventStream, destination: EventDestination | undefined, job: Job, extension?: Extension): Promise<WeightSums[]> {
+export async function flow(
+  stream: EventStream,
+  destination: EventDestination | undefined,
+  job: Job,
+  extension?: Extension,
+): Promise<WeightSums[]> {
   const header = { ...stream.header, weights: extension?.weights ?? stream.header.weights };
   const output = destination && eventOutput(destination.file, header, destination.compression);
   const extended = { ...stream, header, costPerEvent: stream.costPerEvent + (extension?.costPerEvent ?? 0) };
-  const samples = await drain(extended, extension?.stages ?? [], [...(extension?.consumers ?? []), ...(output ? [output] : [])], job);
+  const samples = await drain(
+    extended,
+    extension?.stages ?? [],
+    [...(extension?.consumers ?? []), ...(output ? [output] : [])],
+    job,
+  );
   output?.finish();
   return samples;
 }

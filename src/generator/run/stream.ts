@@ -102,16 +102,37 @@ const DOMINANT_SHARE = 0.1;
 export function summarise(samples: readonly WeightSums[], unitWeight: number): EventSummary {
   const total = (key: 'events' | 'trials' | 'negative'): number => sum(samples.map((sample) => sample[key]));
   const [{ overweights, excess, absolute, largest }] = samples;
-  const summary = { events: total('events'), trials: total('trials'), crossSection: crossSection(samples), negativeWeights: total('negative') };
-  return unitWeight > 0 ? { ...summary, overweights: { events: overweights, share: excess / absolute, largest: largest / unitWeight } } : summary;
+  const summary = {
+    events: total('events'),
+    trials: total('trials'),
+    crossSection: crossSection(samples),
+    negativeWeights: total('negative'),
+  };
+  return unitWeight > 0
+    ? { ...summary, overweights: { events: overweights, share: excess / absolute, largest: largest / unitWeight } }
+    : summary;
 }
 
 /** Runs every chunk, hands the results to the consumers in order, and returns the sums of each sample. */
-export async function drain(stream: EventStream, stages: readonly Part<Stage>[], consumers: readonly Consumer[], job: Job): Promise<WeightSums[]> {
+export async function drain(
+  stream: EventStream,
+  stages: readonly Part<Stage>[],
+  consumers: readonly Consumer[],
+  job: Job,
+): Promise<WeightSums[]> {
   const { source, unitWeight, header } = stream;
-  const work = { source, stages, unitWeight, sinks: consumers.map(({ sink }) => sink), weightNames: header.weights.map(({ name }) => name) };
+  const work = {
+    source,
+    stages,
+    unitWeight,
+    sinks: consumers.map(({ sink }) => sink),
+    weightNames: header.weights.map(({ name }) => name),
+  };
   const part = definePart(new URL('./chunk-worker.js', import.meta.url).href, createChunkWorker, work);
-  const pool = await Pool.open<Chunk, ChunkResult>(part, Math.max(1, Math.min(job.workersFor(stream.eventCount * stream.costPerEvent), stream.chunkCount)));
+  const pool = await Pool.open<Chunk, ChunkResult>(
+    part,
+    Math.max(1, Math.min(job.workersFor(stream.eventCount * stream.costPerEvent), stream.chunkCount)),
+  );
   const samples = Array.from({ length: stream.sampleCount }, () => emptySums(header.weights.length));
   const counters: Counters = new Map();
   let [chunks, events] = [0, 0];
@@ -130,7 +151,9 @@ export async function drain(stream: EventStream, stages: readonly Part<Stage>[],
   for (const { largest, squares, events: count } of samples) {
     const share = largest ** 2 / squares[0];
     if (count >= 1000 && share > DOMINANT_SHARE) {
-      job.warn(`One event carries ${Math.round(100 * share)}% of the squared weights, so the error is unreliable. Generate more events, or raise INTEGRATION points.`);
+      job.warn(
+        `One event carries ${Math.round(100 * share)}% of the squared weights, so the error is unreliable. Generate more events, or raise INTEGRATION points.`,
+      );
     }
   }
   return samples;

@@ -59,7 +59,8 @@ function noteEvent(total: WeightSums, weight: number, unitWeight: number): void 
 }
 
 export function addSums(total: WeightSums, part: WeightSums): void {
-  for (const key of ['events', 'trials', 'absolute', 'negative', 'overweights', 'excess'] as const) total[key] += part[key];
+  for (const key of ['events', 'trials', 'absolute', 'negative', 'overweights', 'excess'] as const)
+    total[key] += part[key];
   total.largest = Math.max(total.largest, part.largest);
   for (let k = 0; k < total.sums.length; k++) {
     total.sums[k] += part.sums[k];

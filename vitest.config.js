@@ -1,0 +1,19 @@
+import { defineConfig } from 'vitest/config';
+
+const shared = {
+  testTimeout: 180_000,
+  hookTimeout: 180_000,
+  globalSetup: ['test/support/private-cache.ts'],
+  // The built package runs as Node loads it: worker threads need it, and hot loops stay fast.
+  server: { deps: { external: [/\/dist\//] } },
+};
+
+export default defineConfig({
+  test: {
+    maxWorkers: 2,
+    projects: [
+      { test: { ...shared, name: 'unit', include: ['test/**/*.test.ts'], exclude: ['test/interop/**'] } },
+      { test: { ...shared, name: 'interop', include: ['test/interop/**/*.test.ts'] } },
+    ],
+  },
+});
