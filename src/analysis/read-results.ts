@@ -8,8 +8,7 @@ import { isNumberList, isRecord, parseJson } from '../formats/text/json.js';
 import { parseYoda } from '../formats/yoda/read.js';
 import type { Histogram } from './histograms/histogram.js';
 import { fromYoda } from './histograms/yoda.js';
-import type { Results } from './results.js';
-import { RESULTS_FORMAT } from './write-results.js';
+import { RESULTS_FORMAT, type Results } from './results.js';
 
 export const MAX_RESULTS_BYTES = 256 * MEGABYTE;
 

@@ -2,6 +2,9 @@ import type { Tables } from '../core/table.js';
 import type { EventSummary, VariationResult } from '../generator/run/stream.js';
 import type { Band, Histogram } from './histograms/histogram.js';
 
+/** Raised only when a reader of the last version would misread a `.json` result. */
+export const RESULTS_FORMAT = 1;
+
 /** The range of the cross section over a family of variations, in pb. */
 export interface Uncertainty extends Pick<Band, 'kind' | 'label'> {
   readonly low: number;

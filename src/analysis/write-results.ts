@@ -4,14 +4,11 @@ import { type OutputFile, outputKind } from '../formats/output-file.js';
 import { formatCsv } from '../formats/text/csv.js';
 import { formatYoda } from '../formats/yoda/write.js';
 import { toYoda } from './histograms/yoda.js';
-import type { Results } from './results.js';
+import { RESULTS_FORMAT, type Results } from './results.js';
 
 export const PICTURE_KINDS = ['.html', '.svg', '.png'] as const;
 export const HISTOGRAM_KINDS = ['.yoda', '.json', '.csv', ...PICTURE_KINDS] as const;
 export const TABLE_KINDS = ['.json', '.csv', '.arrow', ...PICTURE_KINDS] as const;
-
-/** Raised only when a reader of the last version would misread a `.json` result. */
-export const RESULTS_FORMAT = 1;
 
 /** All tables in one, under the union of their columns, with a first column that names the table. */
 function resultsCsv({ tables = {}, histograms }: Results): string {

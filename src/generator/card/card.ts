@@ -45,17 +45,14 @@ export class Card {
     private readonly blocks: readonly Block[],
   ) {}
 
-  /**
-   * Lays a file over what the card holds, entry by entry. Its paths are relative to `folder`.
-   * A spectrum comes from a program, so none of its block names is taken for a slip.
-   */
-  add(document: SlhaDocument, folder: string, isSpectrum = false): void {
+  /** Lays a file over what the card holds, entry by entry. Its paths are relative to `folder`. */
+  add(document: SlhaDocument, folder: string): void {
     this.layer++;
     const foreign: SlhaSection[] = [];
     for (const section of document) {
       const block = this.blockNamed(section.keyword === 'DECAY' ? WIDTHS : blockName(section));
       if (block === undefined) {
-        if (!isSpectrum) checkForeignBlock(section, this.blocks);
+        checkForeignBlock(section, this.blocks, document);
         foreign.push(section);
         const name = blockName(section);
         if (section.rows.some((row) => /^\p{L}/u.test(row.words[0])) && !isStandardBlock(name)) {
@@ -89,7 +86,7 @@ export class Card {
       if (name === undefined) throw new InputError(`${where}: expected BLOCK.key=VALUE, as in RUN.events=1000.`);
       const block = this.blockNamed(name.toUpperCase());
       if (block === undefined) {
-        checkForeignBlock({ keyword: 'BLOCK', words: [name], rows: [], where }, this.blocks);
+        checkForeignBlock({ keyword: 'BLOCK', words: [name], rows: [], where }, this.blocks, []);
         throw new InputError(
           `${where}: unknown block ${quoted(name)}. ${suggestion(
             name,

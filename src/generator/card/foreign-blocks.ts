@@ -1,5 +1,5 @@
 import { InputError, quoted, slips } from '../../core/errors.js';
-import { blockName, isStandardBlock, type SlhaSection } from '../../formats/slha/document.js';
+import { blockName, isStandardBlock, type SlhaDocument, type SlhaSection } from '../../formats/slha/document.js';
 import type { Block } from './schema.js';
 
 /** Names that are kept for stages to come. Ignoring one would give, say, leading order where NLO was asked for. */
@@ -7,7 +7,7 @@ const RESERVED = `NLO LADDERS SHOWER QED DECAYS RESCATTERING EVENTS MARKOV CONST
   HADRONS PARTICLIZATION HYDRO`.split(/\s+/);
 
 /** Throws unless a block that is none of `blocks` can safely be carried along unread. */
-export function checkForeignBlock(section: SlhaSection, blocks: readonly Block[]): void {
+export function checkForeignBlock(section: SlhaSection, blocks: readonly Block[], document: SlhaDocument): void {
   const name = blockName(section);
   if (name === '' || isStandardBlock(name)) return;
   if (RESERVED.includes(name)) {
@@ -20,8 +20,11 @@ export function checkForeignBlock(section: SlhaSection, blocks: readonly Block[]
   const named = keys.some((key) => /^\p{L}/u.test(key));
   const near = (known: string): boolean =>
     slips(name, known) <= (known.length > 6 || (named && known.length > 3) ? 2 : 1);
+  // Spectra have blocks such as DMASS beside MASS, so a numbered block is a slip only for one that the file lacks.
+  const fits = (block: Block): boolean =>
+    block.index ? !document.some((other) => blockName(other) === block.name) : named || keys.length === 0;
   const meant =
-    blocks.find((block) => near(block.name))?.name ??
+    blocks.find((block) => fits(block) && near(block.name))?.name ??
     blocks.find((block) => named && keys.every((key) => Object.hasOwn(block.keys, key)))?.name ??
     RESERVED.find((known) => (named || keys.length === 0) && near(known));
   if (meant !== undefined) {

@@ -63,7 +63,7 @@ export function loadCard(source: CardSource, { param, set = [] }: CardOptions = 
     typeof source === 'string'
       ? fromName(source)
       : fromText(source.text.replace(/\r\n?/g, '\n'), source.name ?? 'card');
-  if (param !== undefined) card.add(readSlha(param), dirname(param), true);
+  if (param !== undefined) card.add(readSlha(param), dirname(param));
   card.assign(set, '.');
   return card;
 }

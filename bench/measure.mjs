@@ -1,0 +1,47 @@
+import { spawnSync } from 'node:child_process';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+export const MAIN = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url));
+export const SCRATCH = mkdtempSync(join(tmpdir(), 'partonic-bench-'));
+process.env.PARTONIC_CACHE = join(SCRATCH, 'cache');
+process.on('exit', () => rmSync(SCRATCH, { recursive: true, force: true }));
+
+export function seconds(action) {
+  const start = performance.now();
+  action();
+  return (performance.now() - start) / 1000;
+}
+
+/** The least time of each action, taken in turn so that a change of the machine's load meets them all. */
+export function bestSeconds(rounds, ...actions) {
+  const times = Array.from({ length: rounds }, () => actions.map(seconds));
+  return actions.map((_, k) => Math.min(...times.map((round) => round[k])));
+}
+
+/** Runs Node in the scratch folder; with `oneCore`, pinned to a core by taskset where there is one. */
+export function node(words, { oneCore = false, env = {} } = {}) {
+  const [command, ...rest] = [
+    ...(oneCore && process.platform === 'linux' ? ['taskset', '-c', '0'] : []),
+    process.execPath,
+    ...words,
+  ];
+  const result = spawnSync(command, rest, {
+    cwd: SCRATCH,
+    encoding: 'utf8',
+    env: { ...process.env, ...env },
+    maxBuffer: 2 ** 28,
+  });
+  if (result.status !== 0) throw new Error(`${words.join(' ')}: ${result.stderr ?? result.error}`);
+  return result;
+}
+
+export function printTable(header, rows) {
+  const cell = (value) =>
+    typeof value === 'number'
+      ? Number(value.toPrecision(3)).toLocaleString('en-US', { maximumFractionDigits: 4 })
+      : value;
+  for (const row of [header, header.map(() => '---'), ...rows]) console.log(`| ${row.map(cell).join(' | ')} |`);
+}
