@@ -2,8 +2,8 @@ import type { ColumnName } from '../core/event-batch.js';
 import type { Estimate } from '../core/tally.js';
 import type { Variation } from '../formats/arrow/event-header.js';
 import type { Extension } from '../generator/run/run.js';
-import { type Job, summarise } from '../generator/run/stream.js';
-import { crossSection, type WeightSums } from '../generator/run/weight-sums.js';
+import { type Drained, type Job, summarise } from '../generator/run/stream.js';
+import { crossSection } from '../generator/run/weight-sums.js';
 import { eventContext, type Sample, withJets } from './event-context.js';
 import { uncertaintyBands } from './histograms/bands.js';
 import { type Booking, parseBookings } from './histograms/booking.js';
@@ -27,7 +27,7 @@ export interface EventAnalysis {
   readonly extension: Extension;
   /** The columns that it reads. */
   readonly columns: readonly ColumnName[];
-  results(samples: readonly WeightSums[], unitWeight: number): Results;
+  results(drained: Drained, unitWeight: number): Results;
 }
 
 /** Every event that passes the cuts falls into this one bin of unit width. */
@@ -51,7 +51,7 @@ export async function prepareAnalysis(
   const filling = bookings.length > 0 ? new HistogramFilling(contexts, bookings, cut, weights) : undefined;
   const needsMomenta = filling !== undefined || options.mur !== undefined || options.muf !== undefined;
 
-  const results = (sums: readonly WeightSums[], unitWeight: number): Results => {
+  const results = ({ samples: sums, tables }: Drained, unitWeight: number): Results => {
     const summary = summarise(sums, unitWeight);
     const filled =
       filling?.histograms(
@@ -79,12 +79,9 @@ export async function prepareAnalysis(
       ...(selected ? { crossSection: total(0), beforeCuts: { crossSection: summary.crossSection } } : {}),
       variations,
       uncertainties: bands.map(({ kind, label, low, high }) => ({ kind, label, low: low[0], high: high[0] })),
-      ...(hist.length > 0
-        ? {
-            histograms,
-            tables: Object.fromEntries(histograms.map((histogram) => [histogram.name, histogramTable(histogram)])),
-          }
-        : {}),
+      ...(hist.length > 0 ? { histograms } : {}),
+      ...(hist.length > 0 || tables ? { tables: { ...Object.fromEntries(histograms.map((histogram) => [histogram.name, histogramTable(histogram)])), ...tables } } : {}),
+      unit: samples[0].header.beams.length > 0 ? 'pb' : '',
       card: samples[0].header.card,
       warnings: job.warnings,
     };
@@ -101,7 +98,7 @@ export async function prepareAnalysis(
       'mur',
       'muf',
       ...(added > 0 ? (['terms', 'alphas'] as const) : []),
-      ...(needsMomenta ? (['particles'] as const) : []),
+      ...(needsMomenta ? (['particles', 'info'] as const) : []),
     ],
     results,
   };

@@ -1,3 +1,4 @@
+import { isTmdSet, readTmdMember } from '../formats/tmdlib/read.js';
 import { range, sum } from '../core/collections.js';
 import { InputError } from '../core/errors.js';
 import type { Table, Tables } from '../core/table.js';
@@ -5,7 +6,7 @@ import type { Estimate } from '../core/tally.js';
 import { type EventFile, openEvents } from '../formats/arrow/event-file.js';
 import type { InputRecord } from '../formats/arrow/event-header.js';
 import { ArrowFile } from '../formats/arrow/read.js';
-import { TABLES_KEY } from '../formats/arrow/table-file.js';
+import { holdsOnlyTables } from '../formats/arrow/table-file.js';
 import { detectFormat } from '../formats/detect.js';
 import { openLhapdfSet } from '../formats/lhapdf/set.js';
 import { readSlha, type SlhaSummary, summariseSlha } from '../formats/slha/read.js';
@@ -16,14 +17,16 @@ import { MAX_RESULTS_BYTES, readResults } from './read-results.js';
 
 /** What a file holds. Each format gives the fields that apply to it; counts and sums are of the file as written. */
 export interface FileInfo extends Partial<SlhaSummary> {
-  readonly format: 'arrow' | 'lhapdf' | 'slha' | 'yoda' | 'json';
+  readonly format: 'arrow' | 'lhapdf' | 'tmdlib' | 'slha' | 'yoda' | 'json';
   readonly events?: number;
   readonly trials?: number;
   readonly particles?: number;
   readonly sumWeights?: number;
   readonly weightNames?: readonly string[];
   readonly crossSection?: Estimate;
-  readonly columns?: readonly string[];
+  /** Of `crossSection`; empty for ladders, where it is the mean weight. */
+ readonly unit?: 'pb' | '';
+ readonly columns?: readonly string[];
   readonly processes?: readonly string[];
   readonly inputs?: readonly InputRecord[];
   readonly card?: string;
@@ -72,7 +75,8 @@ function eventInfo(file: EventFile, event: number | undefined): FileInfo {
     sumWeights: sums.sums[0],
     weightNames: file.weightNames,
     crossSection: crossSection([sums]),
-    columns: file.columns,
+    unit: file.header.beams.length > 0 ? 'pb' : '',
+ columns: file.columns,
     processes,
     inputs,
     card,
@@ -83,7 +87,7 @@ function eventInfo(file: EventFile, event: number | undefined): FileInfo {
 /** Describes an event file, a result, an SLHA file or an LHAPDF set. `event` asks for one event by its number. */
 export async function info(path: string, { event }: { readonly event?: number } = {}): Promise<FileInfo> {
   const format = detectFormat(path);
-  if (format === 'arrow' && !(await ArrowFile.open(path)).metadata.has(TABLES_KEY))
+  if (format === 'arrow' && !holdsOnlyTables((await ArrowFile.open(path)).metadata))
     return eventInfo(await openEvents(path), event);
   if (format === 'text')
     throw new InputError(`${path}: not a format that partonic reads (Arrow, SLHA, LHAPDF, YODA, or its own JSON).`);
@@ -91,8 +95,10 @@ export async function info(path: string, { event }: { readonly event?: number } 
   if (format === 'slha') return { format, ...summariseSlha(readSlha(path)) };
   if (format === 'lhapdf') {
     const set = await openLhapdfSet(path);
-    set.member(0);
-    return { format, set: set.name, members: set.memberCount, description: set.info.text('SetDesc') };
+    const isTmd = isTmdSet(set);
+ if (isTmd) readTmdMember(set, 0);
+ else set.member(0);
+ return { format: isTmd ? 'tmdlib' : format, set: set.name, members: set.memberCount, description: set.info.text('SetDesc') };
   }
   if (format === 'yoda') {
     const { objects, skipped } = parseYoda(readText(path, MAX_RESULTS_BYTES), path);

@@ -58,7 +58,8 @@ function checked(value: unknown, path: string): Results {
   return {
     tables: tables as Tables,
     histograms,
-    card: typeof card === 'string' ? card : undefined,
+    unit: value.unit === '' ? '' : 'pb',
+ card: typeof card === 'string' ? card : undefined,
     crossSection: isNumberList(estimate) ? { value: estimate[0], error: estimate[1] } : undefined,
     warnings: [],
   };

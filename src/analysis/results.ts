@@ -15,6 +15,8 @@ export interface Uncertainty extends Pick<Band, 'kind' | 'label'> {
 export interface Results extends Partial<EventSummary> {
   /** The whole card, every default filled in; of the first file, if there are several. */
   readonly card?: string;
+  /** Of `crossSection`: `pb` for collisions; empty for ladders, where it is the mean weight. */
+  readonly unit?: 'pb' | '';
   /** The nominal weight first. */
   readonly variations?: readonly VariationResult[];
   readonly uncertainties?: readonly Uncertainty[];

@@ -1,3 +1,4 @@
+import { type SetOptions, withSets } from '../generator/run/set-output.js';
 import { basename } from 'node:path';
 import { InputError } from '../core/errors.js';
 import { type OutputFile, outputKind, withOutputs } from '../formats/output-file.js';
@@ -12,9 +13,9 @@ import { asksForVariations } from './reweighting/variations.js';
 import { type AnalyzeOptions, checkHistogramOutputs } from './stored-events.js';
 import { HISTOGRAM_KINDS, TABLE_KINDS, writeResults } from './write-results.js';
 
-export interface RunAndAnalyzeOptions extends PlanOptions, AnalyzeOptions {
-  /** Where events go if `output` is absent. A solver's tables are stored only on request. */
-  readonly defaultOutput?: string;
+export interface RunAndAnalyzeOptions extends PlanOptions, AnalyzeOptions, SetOptions {
+  /** If no output is named, events go to this name with `.arrow`, and a TMD grid to a folder of this name. */
+  readonly defaultName?: string;
   /** Check everything, and do nothing. */
   readonly dryRun?: boolean;
 }
@@ -55,20 +56,16 @@ async function generate(
   const { header, compression } = plan;
   if (paths.filter(isEventFile).length > 1)
     throw new InputError(`${paths.filter(isEventFile).join(', ')}: a run writes one event file.`);
-  checkHistogramOutputs(
-    paths.filter((path) => !isEventFile(path)),
-    options,
-  );
+  // Ladders have tables of their own, which any output but YODA can take.
+  checkHistogramOutputs(paths.filter((path) => !isEventFile(path) && (header.beams.length > 0 || /\.yoda$/i.test(path))), options);
   return withOutputs(paths, job.force, async (files) => {
     const analysis = await prepareAnalysis(
-      [{ name: title, header, card: storedCard(header.card, title) }],
-      [],
-      options,
+      [{ name: title, header, card: storedCard(header.card, title) }], header.weights, options,
       job,
     );
     if (options.dryRun) return { card: header.card, warnings: job.warnings };
-    const stream = await plan.open();
     const file: OutputFile | undefined = files.find(({ path }) => isEventFile(path));
+    const stream = await plan.open(file !== undefined || analysis.extension.consumers.length > 0);
     const results = analysis.results(
       await flow(stream, file && { file, compression }, job, analysis.extension),
       stream.unitWeight,
@@ -87,10 +84,11 @@ export async function runAndAnalyze(source: CardSource, options: RunAndAnalyzeOp
   // Planning can take a while for a large process, so an output that cannot be written is found first.
   await withOutputs(named ?? [], job.force, async () => {});
   const plan = await planRun(source, options, job);
-  const usesDefault = plan.kind === 'events' && !options.dryRun && options.defaultOutput !== undefined;
-  const outputs = named ?? (usesDefault ? [options.defaultOutput] : []);
-  const results = await (plan.kind === 'events'
-    ? generate(plan, outputs, title, options, job)
-    : solve(plan, outputs, title, options, job));
-  return { ...results, outputs: options.dryRun ? [] : outputs };
+  const { defaultName, dryRun, lhapdf } = options;
+  const usesDefault = named === undefined && defaultName !== undefined && !dryRun;
+  const outputs = named ?? (usesDefault && plan.kind === 'events' ? [`${defaultName}.arrow`] : []);
+  const tmdlib = options.tmdlib ?? (usesDefault && plan.tmdlib && lhapdf === undefined ? defaultName : undefined);
+  const work = () => (plan.kind === 'events' ? generate(plan, outputs, title, options, job) : solve(plan, outputs, title, options, job));
+  const results = await withSets(plan, { lhapdf, tmdlib }, job, work, dryRun);
+  return { ...results, outputs: dryRun ? [] : [...outputs, ...[lhapdf, tmdlib].filter((path) => path !== undefined)] };
 }

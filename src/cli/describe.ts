@@ -34,8 +34,7 @@ export function describeTables(tables: Tables, digits?: number): string[] {
 const percent = (share: number): string => `${share < 0 ? '' : '+'}${(100 * share).toFixed(2)}%`;
 
 function describeEvents({
-  events,
-  trials = 0,
+  events, unit, trials = 0,
   crossSection,
   beforeCuts,
   negativeWeights,
@@ -45,10 +44,13 @@ function describeEvents({
 }: Results): string[] {
   if (crossSection === undefined || events === undefined) return [];
   const change = (value: number): string => (crossSection.value === 0 ? '' : percent(value / crossSection.value - 1));
+  const counted = ['events', `${events}, from ${trials} trials${negativeWeights ? `; ${negativeWeights} have negative weight` : ''}`];
+  // A mean over ladders that end at different points says nothing; their tables do.
+  if (unit === '' && !beforeCuts) return aligned([counted]);
   const lines = [
-    ['events', `${events}, from ${trials} trials${negativeWeights ? `; ${negativeWeights} have negative weight` : ''}`],
-    ...(beforeCuts ? [['before cuts', `${formatEstimate(beforeCuts.crossSection)} pb`]] : []),
-    ['cross section', `${formatEstimate(crossSection)} pb`],
+    counted,
+    ...(beforeCuts ? [['before cuts', `${formatEstimate(beforeCuts.crossSection)} ${unit}`]] : []),
+    [unit ? 'cross section' : 'mean weight', `${formatEstimate(crossSection)} ${unit}`],
     ...uncertainties.map(({ label, low, high }) => [label, `${change(low)} to ${change(high)}`]),
   ];
   if (overweights) {
@@ -63,21 +65,27 @@ function describeEvents({
   ]);
   return [
     ...aligned(lines),
-    ...(rows.length > 1 ? ['', ...aligned([['weight', 'cross section [pb]', 'change'], ...rows])] : []),
+    ...(rows.length > 1 ? ['', ...aligned([['weight', unit ? 'cross section [pb]' : 'mean', 'change'], ...rows])] : []),
   ];
 }
 
+/** Of several tables, those with more rows than this are only named, but for the first. */
+const MOST_ROWS = 25;
+
 /** Tables are printed unless a file has taken them. A histogram's variations are left to the files. */
 export function describeResults(results: Results, outputs: readonly string[]): string[] {
-  const { tables, variations = [] } = results;
-  const isStored = outputs.some((path) => results.events === undefined || !path.toLowerCase().endsWith('.arrow'));
-  const narrowed = Object.entries(isStored ? {} : (tables ?? {})).map(([name, { columns, rows }]) => {
-    const width = columns.length - Math.max(0, variations.length - 1);
-    return [name, { columns: columns.slice(0, width), rows: rows.map((row) => row.slice(0, width)) }];
+  const { tables = {}, histograms = [], events } = results;
+  const isStored = outputs.some((path) => /\.(json|csv|yoda|html|svg|png)$/i.test(path) || (events === undefined && /\.arrow$/i.test(path)));
+  const entries = Object.entries(isStored ? {} : tables).map(([name, { columns, rows }], k) => {
+    const width = columns.length - (histograms[k]?.variations.length ?? 0);
+    const isShown = k < Math.max(1, histograms.length) || (rows.length <= MOST_ROWS && !name.includes('['));
+    return { name, isShown, table: { columns: columns.slice(0, width), rows: rows.map((row) => row.slice(0, width)) } };
   });
+  const others = entries.filter(({ isShown }) => !isShown).map(({ name }) => name);
   const parts = [
     describeEvents(results),
-    describeTables(Object.fromEntries(narrowed)),
+    describeTables(Object.fromEntries(entries.filter(({ isShown }) => isShown).map(({ name, table }) => [name, table]))),
+    others.length > 0 ? [`More tables, for --json or -o: ${others.join(', ')}`] : [],
     outputs.map((path) => `wrote ${path}`),
   ];
   return parts.filter((part) => part.length > 0).flatMap((part, k) => (k > 0 ? ['', ...part] : part));

@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import type { Options } from 'yargs';
 import type { AnalysisOptions } from '../analysis/event-analysis.js';
 import type { VariationOptions } from '../analysis/reweighting/variations.js';
@@ -114,4 +115,9 @@ export class Flags {
   analysis(): AnalysisOptions {
     return { ...this.variations(), hist: this.all('hist'), cut: this.all('cut'), jets: this.text('jets') };
   }
+}
+
+/** A file's name without its folder and extension, from which default outputs are named. */
+export function stem(path: string): string {
+  return basename(path).replace(/(?<=.)\.[^.]*(\.gz)?$/, '');
 }

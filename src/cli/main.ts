@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { validate } from './commands/validate.js';
 import yargs from 'yargs';
 import { packageVersion } from '../core/build.js';
 import { InputError, isInputError, nearest, quoted } from '../core/errors.js';
@@ -14,7 +15,7 @@ import { run } from './commands/run.js';
 import { COMMON_FLAGS, Flags, yargsOptions } from './flags.js';
 import { Terminal } from './terminal.js';
 
-const COMMANDS: readonly Command[] = [run, reweight, analyze, plot, info, pdf, amplitude, cards];
+const COMMANDS: readonly Command[] = [run, reweight, analyze, plot, info, pdf, amplitude, cards, validate];
 
 const nameOf = ({ usage }: Command): string => usage.split(' ')[0];
 

@@ -56,7 +56,7 @@ export class Terminal implements Observer {
       const left = duration((seconds * (1 - fraction)) / (fraction - first.fraction));
       const bar = this.isLive ? `[${'#'.repeat(Math.round(fraction * BAR_WIDTH)).padEnd(BAR_WIDTH)}] ` : '';
       const rate = Number(((events - first.events) / seconds).toPrecision(3));
-      return `${bar}${Math.floor(100 * fraction)}%, ${rate} events/s, ${left} left, ${formatEstimate(crossSection)} pb`;
+      return `${bar}${Math.floor(100 * fraction)}%, ${rate} events/s, ${left} left${crossSection ? `, ${formatEstimate(crossSection)} pb` : ''}`;
     });
   }
 

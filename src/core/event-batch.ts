@@ -1,5 +1,5 @@
 /** Status codes, as in HepMC. */
-export const STATUS = { final: 1, beam: 4, incoming: 21 } as const;
+export const STATUS = { final: 1, beam: 4, incoming: 21, ladderStart: 41 } as const;
 
 /** The particles of all rows, end to end. Row r owns the entries from `offsets[r]` up to `offsets[r + 1]`. */
 export interface Particles {

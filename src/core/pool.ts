@@ -46,6 +46,16 @@ export class Pool<Task, Result> {
     return new Pool(perform, TASKS_PER_WORKER * workers, threads);
   }
 
+  /** Opens a pool, hands each result to `accept` in the order of the tasks, and closes it. */
+  static async forEach<Task, Result>(part: Part<(task: Task) => Result>, workers: number, tasks: Iterable<Task>, accept: (result: Result) => void): Promise<void> {
+    const pool = await Pool.open(part, workers);
+    try {
+      for await (const result of pool.inOrder(tasks)) accept(result);
+    } finally {
+      await pool.close();
+    }
+  }
+
   /** The results in the order of the tasks. The first failure in that order is thrown. */
   async *inOrder(tasks: Iterable<Task>): AsyncGenerator<Result> {
     const pending: Promise<Result>[] = [];

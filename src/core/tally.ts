@@ -30,3 +30,9 @@ export function formatEstimate({ value, error }: Estimate): string {
   const text = [value, error].map((part) => (part / 10 ** shift).toFixed(decimals)).join(' +- ');
   return shift === 0 ? text : `(${text})e${shift}`;
 }
+
+/** Adds a weight to Σw at `place`, and its square to Σw² just after it. */
+export function addWeight(sums: Float64Array, place: number, weight: number): void {
+  sums[place] += weight;
+  sums[place + 1] += weight * weight;
+}

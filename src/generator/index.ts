@@ -7,3 +7,4 @@ export { loadAmplitude } from './run/amplitude.js';
 export { type CardOptions, type CardSource, type ShippedCard, shippedCards } from './run/cards.js';
 export { type RunOptions, type RunResult, run } from './run/run.js';
 export type { Observer, Progress } from './run/stream.js';
+export { loadTmd, type Tmd } from './tmd/tmd.js';

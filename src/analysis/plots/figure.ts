@@ -25,6 +25,8 @@ export interface Figure {
   readonly xLabel: string;
   readonly yLabel: string;
   readonly layers: readonly Layer[];
+  /** Absent: told from the spacing of the points. */
+  readonly isLogX?: boolean;
   /** The same layers over a reference, in a panel below. */
   readonly ratio?: { readonly label: string; readonly layers: readonly Layer[] };
 }

@@ -7,6 +7,8 @@ import type { Measurement } from './measurement.js';
 export interface LabelledHistogram {
   readonly label: string;
   readonly histogram: Histogram;
+  /** Of its weights. */
+  readonly unit: string;
 }
 
 /** More lines than this cannot be told apart. */
@@ -16,7 +18,7 @@ const MAX_VARIATION_LINES = 6;
 function unitOf(name: string): string | undefined {
   const expression = name.replace(/ #\d+$/, '').toLowerCase();
   if (expression === 'q2') return 'GeV²';
-  return /^((pt|m|mt|e|p[xyz])\([^()]*\)|ht|mtsum|mu[rf])$/.test(expression) ? 'GeV' : undefined;
+  return /^((pt|m|mt|e|p[xyz])\([^()]*\)|ht|kt|mtsum|mu[rf])$/.test(expression) ? 'GeV' : undefined;
 }
 
 /** A histogram's mean over a point's bin, or its value at a point that has none. */
@@ -81,7 +83,7 @@ function figureOf(
   return {
     title: first.name,
     xLabel: unit ? `${first.name} [${unit}]` : first.name,
-    yLabel: `dσ/dx [pb${unit ? `/${unit}` : ''}]`,
+    yLabel: entries[0].unit ? `dσ/dx [pb${unit ? `/${unit}` : ''}]` : 'weight per unit',
     layers,
     ratio: { label: entries.length > 1 ? 'ratio to first' : 'ratio', layers: dividedBy(layers, meanOver(first)) },
   };

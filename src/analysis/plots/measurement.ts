@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
-import { InputError, located } from '../../core/errors.js';
+import { InputError } from '../../core/errors.js';
 import { detectFormat } from '../../formats/detect.js';
 import { readText } from '../../formats/text/decode.js';
-import { numberOrNaN, parseNumber } from '../../formats/text/number.js';
+import { parseNumberTable } from '../../formats/text/table.js';
 import { parseYoda } from '../../formats/yoda/read.js';
 import { MAX_RESULTS_BYTES, readResults } from '../read-results.js';
 import { binPoints, type Point } from './figure.js';
@@ -14,42 +14,16 @@ export interface Measurement {
   readonly points: readonly Point[];
 }
 
-/** Cells are split at tabs or semicolons if the line has any, else at commas if it has no other blanks, else at blanks. */
-function cells(line: string): string[] {
-  const trimmed = line.trim();
-  const separator =
-    [/\s*;\s*/, /\s*\t\s*/].find((mark) => mark.test(trimmed)) ?? (/[^,\s]\s+[^,\s]/.test(trimmed) ? /\s+/ : /\s*,\s*/);
-  const found = trimmed.split(separator).map((cell) => cell.replace(/^"\s*(.*?)\s*"$/, '$1'));
-  return found.slice(0, found.findLastIndex((cell) => cell !== '') + 1);
-}
-
 /** Rows of `x value`, `x value error`, `low high value error` or `low high value down up`, below any headings. */
 function parsePoints(text: string, path: string): Point[] {
-  const points: Point[] = [];
-  let width = 0;
-  for (const [index, line] of text.split('\n').entries()) {
-    const found = cells(line.replace(/#.*/, ''));
-    if (
-      found.length === 0 ||
-      (width === 0 && found.some((cell) => /\p{L}/u.test(cell) && Number.isNaN(numberOrNaN(cell))))
-    )
-      continue;
-    const where = `${path}:${index + 1}`;
-    const row = located(where, () => found.map(parseNumber));
-    width ||= row.length;
-    if (row.length !== width || width < 2 || width > 5) {
-      throw new InputError(
-        `${where}: found ${row.length} columns. Every row must be "x value error", "low high value error" or "low high value down up".`,
-      );
+  return parseNumberTable(text, path).rows.map(({ values: row, where }): Point => {
+    if (row.length < 2 || row.length > 5) {
+      throw new InputError(`${where}: found ${row.length} columns. A row must be "x value error", "low high value error" or "low high value down up".`);
     }
-    const [y, down = 0, up = down] = row
-      .slice(width > 3 ? 2 : 1)
-      .map((value, k) => (k === 0 ? value : Math.abs(value)));
-    const place = width > 3 ? { x: (row[0] + row[1]) / 2, low: row[0], high: row[1] } : { x: row[0] };
-    points.push({ ...place, y, down: y - down, up: y + up });
-  }
-  if (points.length === 0) throw new InputError(`${path}: found no rows of numbers.`);
-  return points;
+    const [y, down = 0, up = down] = row.slice(row.length > 3 ? 2 : 1).map((value, k) => (k === 0 ? value : Math.abs(value)));
+    const place = row.length > 3 ? { x: (row[0] + row[1]) / 2, low: row[0], high: row[1] } : { x: row[0] };
+    return { ...place, y, down: y - down, up: y + up };
+  });
 }
 
 /** A measurement as a text table, as YODA scatters or histograms, or as our own JSON. */

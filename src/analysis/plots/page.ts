@@ -19,15 +19,14 @@ function details(summary: string, content: string): string {
 }
 
 function summaryLine(
-  { label, results: { crossSection, events, uncertainties = [], warnings } }: LabelledResults,
+  { label, results: { crossSection, unit = 'pb', events, uncertainties = [], warnings } }: LabelledResults,
   isAlone: boolean,
 ): string {
   const ranges = uncertainties.map(
     ({ label: name, low, high }) => `; ${name}: ${low.toPrecision(5)} to ${high.toPrecision(5)} pb`,
   );
   const counted = events === undefined ? '' : `, from ${events} events`;
-  const line =
-    crossSection &&
+  const line = crossSection && unit &&
     `${isAlone ? 'Cross section' : label}: ${formatEstimate(crossSection)} pb${counted}${ranges.join('')}`;
   return (
     (line ? `<p>${escapeMarkup(line)}</p>` : '') +
@@ -35,12 +34,12 @@ function summaryLine(
   );
 }
 
-function appendix({ label, results: { variations = [], card } }: LabelledResults): string {
+function appendix({ label, results: { variations = [], unit, card } }: LabelledResults): string {
   const rows = variations.map(
     (variation) => `<tr><td>${escapeMarkup(variation.name)}</td><td>${formatEstimate(variation)}</td></tr>`,
   );
   const table =
-    rows.length > 1
+    rows.length > 1 && unit
       ? details('Cross section of each weight', `<table><tr><th>weight</th><th>pb</th></tr>${rows.join('')}</table>`)
       : '';
   return table + (card ? details(`The card of ${label}`, `<pre>${escapeMarkup(card)}</pre>`) : '');

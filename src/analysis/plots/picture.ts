@@ -22,20 +22,19 @@ async function png(svg: string): Promise<Uint8Array> {
     .asPng();
 }
 
-/** Draws the histograms of each source, or its tables if it has none. */
+/** Draws the histograms and the tables of each source. */
 export async function renderPicture(
   kind: keyof typeof MAX_FIGURES,
   sources: readonly LabelledResults[],
   data: readonly Measurement[],
   warn: (message: string) => void,
 ): Promise<string | Uint8Array> {
-  const histograms = sources.flatMap(({ label, results }) =>
-    (results.histograms ?? []).map((histogram) => ({ label, histogram })),
-  );
-  const tables = sources.flatMap(({ label, results }) =>
-    Object.entries(results.histograms ? {} : (results.tables ?? {})).map(([name, table]) => ({ label, name, table })),
-  );
-  const all = [...histogramFigures(histograms, data, warn), ...tableFigures(tables, warn)];
+  const histograms = sources.flatMap(({ label, results }) => (results.histograms ?? []).map((histogram) => ({ label, histogram, unit: results.unit ?? 'pb' })));
+  const tables = sources.flatMap(({ label, results }) => {
+    const own = Object.entries(results.tables ?? {}).filter(([name]) => !results.histograms?.some((histogram) => histogram.name === name));
+    return own.map(([name, table]) => ({ label, name, table }));
+  });
+  const all = [...histogramFigures(histograms, data, warn), ...tableFigures(tables)];
   if (all.length === 0)
     throw new InputError(`${sources.map(({ label }) => label).join(', ')}: there is nothing to draw.`);
   if (all.length > MAX_FIGURES[kind])

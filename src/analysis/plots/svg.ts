@@ -17,13 +17,13 @@ function extent(values: readonly (number | undefined)[]): [number, number] {
 }
 
 /** Logarithmic where the points are spaced so: most of them would crowd the low end of a linear axis. */
-function horizontalAxis(layers: readonly Layer[]): Axis {
+function horizontalAxis(layers: readonly Layer[], isLogX?: boolean): Axis {
   const points = layers.flatMap((layer) => layer.points);
   const [low, high] = extent(points.flatMap((point) => [point.x, point.low, point.high]));
   if (low === high)
     return { domain: [low - (Math.abs(low) || 1) / 2, high + (Math.abs(low) || 1) / 2], isLogarithmic: false };
   const crowded = points.filter(({ x }) => x < low + (high - low) / 5).length > 0.4 * points.length;
-  return { domain: [low, high], isLogarithmic: low > 0 && high > 8 * low && crowded };
+  return { domain: [low, high], isLogarithmic: low > 0 && high > 8 * low && (isLogX ?? crowded) };
 }
 
 /** Logarithmic where the values span decades, and hardly any is negative. It then shows at most eight. */
@@ -82,9 +82,9 @@ interface Drawing {
   readonly height: number;
 }
 
-function drawFigure({ title, xLabel, yLabel, layers, ratio }: Figure): Drawing {
+function drawFigure({ title, xLabel, yLabel, layers, ratio, isLogX }: Figure): Drawing {
   const { markup, bottom } = legend(layers);
-  const x = horizontalAxis(layers);
+  const x = horizontalAxis(layers, isLogX);
   const centred = 'text-anchor="middle" font-size="13"';
   const panel = (
     own: readonly Layer[],

@@ -1,7 +1,7 @@
 import { groupBy } from '../../core/collections.js';
 import type { Table } from '../../core/table.js';
 import { isParton, particleName } from '../../generator/model/particles.js';
-import { colourOf, type Figure, type Layer, type Point } from './figure.js';
+import { colourOf, dividedBy, type Figure, type Layer, type Point } from './figure.js';
 
 export interface LabelledTable {
   readonly label: string;
@@ -11,63 +11,87 @@ export interface LabelledTable {
 
 type Row = Readonly<Record<string, number>>;
 
-const AXIS_LABELS = new Map([
-  ['q', 'Q [GeV]'],
-  ['pdf', 'x f'],
-  ['alphas', 'αs'],
-]);
+/** A table called NAME_grid or NAME_fit is the curve that the table NAME is held against. */
+const REFERENCE = /_(grid|fit)$/;
 
-/** The gluon first, then each quark in its own colour, with its antiquark dashed. */
-function partonLayer(id: number): Pick<Layer, 'label' | 'colour' | 'dashed'> {
-  return { label: particleName(id), colour: colourOf(id === 21 ? 0 : Math.abs(id)), dashed: id < 0 };
+const X_LABELS = new Map([['q', 'Q [GeV]'], ['kt', 'kT [GeV]'], ['w', 'weight over its bound']]);
+const Y_LABELS = new Map(
+  Object.entries({
+    pdf: 'x f', constrained: 'x f', fold: 'x f', markov: 'x f, mean over the bin', alphas: 'αs', kt: 'd(momentum)/dkT [1/GeV]', tmd: 'kT² x A',
+    multiplicity: 'share of ladders', weights: 'share of trials per unit', reduced: 'reduced cross section',
+  }),
+);
+
+function rowsOf({ columns, rows }: Table, file: number): Row[] {
+  return rows.map((row) => ({ ...Object.fromEntries(columns.map((column, k) => [column, row[k]])), file }));
 }
 
+/** Between the columns NAME_low and NAME_high the value is an integral, and is drawn over the bin's width. */
 function pointOf(row: Row, across: string): Point {
-  const { value: y, error } = row;
-  return { x: row[across], y, ...(error === undefined ? {} : { down: y - error, up: y + error }) };
+  const [low, high] = [row[`${across}_low`], row[`${across}_high`]];
+  const width = low === undefined ? 1 : high - low;
+  const place = low === undefined ? { x: row[across] } : { x: low > 0 ? Math.sqrt(low * high) : high / 2, low, high };
+  const [y, error] = [row.value / width, row.error / width];
+  return { ...place, y, ...(row.error === undefined ? {} : { down: y - error, up: y + error }) };
+}
+
+function curveOf(rows: readonly Row[], across: string, label: string, index: number): Layer {
+  const [{ flavour }] = rows;
+  const points = rows.map((row) => pointOf(row, across)).sort((a, b) => a.x - b.x);
+  const style = points[0].low !== undefined ? 'steps' : points.length > 1 ? 'line' : 'markers';
+  // The gluon has the first colour and each quark its own, with its antiquark dashed.
+  if (isParton(flavour)) return { label: label + particleName(flavour), colour: colourOf(flavour === 21 ? 0 : Math.abs(flavour)), dashed: flavour < 0, style, points };
+  return { label: label + String(flavour ?? ''), colour: colourOf(index), style, points };
+}
+
+/** The innermost binned column; or else the column with the most distinct entries. */
+function horizontalColumn(keys: readonly string[], rows: readonly Row[]): string {
+  const binned = keys.findLast((key) => key.endsWith('_low'));
+  const distinct = (column: string): number => new Set(rows.map((row) => row[column])).size;
+  return binned?.slice(0, -4) ?? keys.reduce((best, column) => (distinct(column) >= distinct(best) ? column : best));
+}
+
+function figuresOf(name: string, tables: readonly LabelledTable[], reference: LabelledTable | undefined): Figure[] {
+  const { columns } = tables[0].table;
+  const rows = tables.flatMap(({ table }, file) => rowsOf(table, file));
+  const keys = columns.slice(0, Math.max(0, columns.indexOf('value'))).filter((column) => column !== 'flavour');
+  if (keys.length === 0) return [];
+  const across = horizontalColumn(keys, rows);
+  const others = keys.filter((column) => column.replace(/_(low|high)$/, '') !== across);
+  const setting = (row: Row): string => others.map((column) => `, ${column} = ${Number(Number(row[column]).toPrecision(6))}`).join('');
+  const expected = groupBy(reference ? rowsOf(reference.table, 0) : [], (row) => `${setting(row)} ${row.flavour}`);
+
+  return [...groupBy(rows, setting)].map(([suffix, own]): Figure => {
+    const curves = [...groupBy(own, ({ file, flavour }) => `${file} ${flavour}`).values()].filter((curve) => curve.some(({ value }) => value !== 0));
+    const parts = curves.map((curve, k) => {
+      const [{ file, flavour }] = curve;
+      const layer = curveOf(curve, across, tables.length > 1 ? `${tables[file].label} ` : '', k);
+      const twin = expected.get(`${suffix} ${flavour}`);
+      if (twin === undefined) return { layers: [file > 0 ? { ...layer, style: 'markers' as const } : layer], ratios: [] };
+      const line = { ...curveOf(twin, across, '', k), label: '' };
+      const markers: Layer = { ...layer, style: 'markers' };
+      return { layers: [line, markers], ratios: dividedBy([markers], ({ x }) => line.points.find((point) => point.x === x)?.y) };
+    });
+    const kind = reference?.name.slice(name.length + 1);
+    return {
+      title: `${name}${suffix}${kind ? ` (lines: ${kind})` : ''}`,
+      xLabel: X_LABELS.get(across) ?? across,
+      yLabel: Y_LABELS.get(name.replace(/\[.*/, '')) ?? name,
+      isLogX: ['x', 'q', 'kt'].includes(across) || undefined,
+      layers: parts.flatMap(({ layers }) => layers),
+      ratio: kind ? { label: `over ${kind}`, layers: parts.flatMap(({ ratios }) => ratios) } : undefined,
+    };
+  });
 }
 
 /**
- * `value` against the column with the most distinct entries, with a curve for each flavour, and a figure for each
- * setting of the other columns. Tables of one name from several files share their figures.
+ * Every table with a column `value` is drawn, with a curve for each flavour, and a figure for each setting of the
+ * columns before it. Tables of one name from several files share their figures.
  */
-export function tableFigures(entries: readonly LabelledTable[], warn: (message: string) => void): Figure[] {
-  return [...groupBy(entries, ({ name }) => name)].flatMap(([name, tables]) => {
-    const { columns } = tables[0].table;
-    const rows = tables.flatMap(({ table }, file) =>
-      table.rows.map(
-        (row): Row => ({ ...Object.fromEntries(table.columns.map((column, k) => [column, row[k]])), file }),
-      ),
-    );
-    const keys = columns.slice(0, columns.indexOf('value')).filter((column) => column !== 'flavour');
-    if (!columns.includes('value') || keys.length === 0) {
-      warn(`The table ${name} is not drawn: it has no column "value" with something to draw it against.`);
-      return [];
-    }
-    const distinct = (column: string): number => new Set(rows.map((row) => row[column])).size;
-    const across = keys.reduce((best, column) => (distinct(column) >= distinct(best) ? column : best));
-    const setting = (row: Row): string =>
-      keys
-        .filter((column) => column !== across)
-        .map((column) => `, ${column} = ${row[column]}`)
-        .join('');
-    return [...groupBy(rows, setting)].map(([suffix, own]): Figure => {
-      const curves = [...groupBy(own, ({ file, flavour }) => `${file} ${flavour}`).values()].filter((curve) =>
-        curve.some(({ value }) => value !== 0),
-      );
-      const layers = curves.map((curve, k): Layer => {
-        const [{ file, flavour }] = curve;
-        const look = isParton(flavour) ? partonLayer(flavour) : { label: String(flavour ?? name), colour: colourOf(k) };
-        const points = curve.map((row) => pointOf(row, across)).sort((a, b) => a.x - b.x);
-        const label = tables.length > 1 ? `${tables[file].label}: ${look.label}` : look.label;
-        return { ...look, label, style: file > 0 || points.length === 1 ? 'markers' : 'line', points };
-      });
-      return {
-        title: name + suffix,
-        xLabel: AXIS_LABELS.get(across) ?? across,
-        yLabel: AXIS_LABELS.get(name) ?? name,
-        layers,
-      };
-    });
+export function tableFigures(entries: readonly LabelledTable[]): Figure[] {
+  const byName = groupBy(entries, ({ name }) => name);
+  return [...byName].flatMap(([name, tables]) => {
+    if (REFERENCE.test(name) && byName.has(name.replace(REFERENCE, ''))) return [];
+    return figuresOf(name, tables, (byName.get(`${name}_grid`) ?? byName.get(`${name}_fit`))?.[0]);
   });
 }

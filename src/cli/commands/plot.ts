@@ -1,4 +1,4 @@
-import { basename } from 'node:path';
+import { stem } from '../flags.js';
 import type { Command } from '../command.js';
 
 export const plot: Command = {
@@ -12,8 +12,8 @@ export const plot: Command = {
   async execute(flags, terminal) {
     const library = await import('../../analysis/plot.js');
     const [files, named] = [flags.all('files'), flags.all('output')];
-    const outputs = named.length > 0 ? named : [`${basename(files[0]).replace(/(?<=.)\.[^.]*(\.gz)?$/, '')}.html`];
-    const { warnings } = await library.plot(files, {
+    const outputs = named.length > 0 ? named : [`${stem(files[0])}.html`];
+const { warnings } = await library.plot(files, {
       ...flags.job(terminal),
       output: outputs,
       data: flags.all('data'),

@@ -1,7 +1,7 @@
-import { basename } from 'node:path';
+
 import type { Command } from '../command.js';
 import { describeResults } from '../describe.js';
-import { ANALYSIS_FLAGS, CARD_FLAGS } from '../flags.js';
+import { ANALYSIS_FLAGS, CARD_FLAGS, stem } from '../flags.js';
 
 export const run: Command = {
   usage: 'run <card>',
@@ -13,7 +13,9 @@ export const run: Command = {
       help: 'An .arrow file, a file for histograms or tables, or none (repeatable; default for events: CARD.arrow)',
       alias: 'o',
     },
-    ...CARD_FLAGS,
+    lhapdf: { help: 'Write the collinear result as an LHAPDF set, in a folder of this name' },
+ tmdlib: { help: "Write the TMD grid as a TMDlib set, in a folder of this name (default: the card's name)" },
+ ...CARD_FLAGS,
     'dry-run': { help: 'Check the card, and print it with every default filled in', isSwitch: true },
     ...ANALYSIS_FLAGS,
   },
@@ -21,7 +23,8 @@ export const run: Command = {
     'run drell-yan -n 100000 -o z.arrow',
     "run w-jets --set RUN.unweight=on --set 'CUTS.jet_pt=50'",
     "run top-pair --scales 7 --hist 'm(t1+t2):40:300:1500' -o tops.html",
-    'run dglap -o evolution.html',
+    'run dglap -o evolution.html --lhapdf my-set',
+ 'run markov -n 1e7 -o chains.html',
   ],
   async execute(flags, terminal) {
     const { runAndAnalyze } = await import('../../analysis/run-and-analyze.js');
@@ -33,8 +36,10 @@ export const run: Command = {
       events: flags.integer('events', 1),
       seed: flags.integer('seed', 0),
       output: named.length > 0 ? named.filter((path) => path !== 'none') : undefined,
-      defaultOutput: `${basename(card).replace(/(?<=.)\.[^.]*(\.gz)?$/, '')}.arrow`,
-      dryRun,
+      defaultName: stem(card),
+ lhapdf: flags.text('lhapdf'),
+ tmdlib: flags.text('tmdlib'),
+dryRun,
     });
     terminal.result(results, () =>
       dryRun ? [results.card?.trimEnd() ?? ''] : describeResults(results, results.outputs),

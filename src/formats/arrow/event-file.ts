@@ -3,7 +3,7 @@ import type { ColumnName, EventBatch } from '../../core/event-batch.js';
 import { EVENT_COLUMNS, eventBatch, foreignColumns, REQUIRED_COLUMNS } from './event-columns.js';
 import { type EventHeader, parseHeader } from './event-header.js';
 import { ArrowFile } from './read.js';
-import { TABLES_KEY } from './table-file.js';
+import { holdsOnlyTables } from './table-file.js';
 
 /** Stored events, read one batch at a time. */
 export interface EventFile {
@@ -26,7 +26,7 @@ export async function openEvents(path: string): Promise<EventFile> {
   const file = await ArrowFile.open(path);
   const header = parseHeader(file.metadata, path);
   const present = EVENT_COLUMNS.filter((name) => file.columnNames.includes(name));
-  if (file.metadata.has(TABLES_KEY)) throw new InputError(`${path}: holds a solver's tables, not events.`);
+  if (holdsOnlyTables(file.metadata)) throw new InputError(`${path}: holds a solver's tables, not events.`);
   const missing = REQUIRED_COLUMNS.find((name) => !present.includes(name));
   if (missing) throw new InputError(`${path}: the column "${missing}" is missing.`);
   const read = (batch: number, columns: readonly ColumnName[] = present): EventBatch => {

@@ -36,12 +36,14 @@ export interface EventHeader {
   readonly card: string;
   /** In a file made from several runs of one sample, the cards of the others. */
   readonly moreCards: readonly string[];
-  /** PDG codes. */
+  /** PDG codes; none where the events are no collisions, and their weights no cross sections. */
   readonly beams: readonly number[];
   /** The subprocess that each value of the `process` column stands for, from 1. */
   readonly processes: readonly string[];
   readonly inputs: readonly InputRecord[];
   readonly weights: readonly Variation[];
+  /** The fields of the `info` column. */
+  readonly infoNames: readonly string[];
 }
 
 export function versionMetadata(): [string, string][] {
@@ -59,7 +61,8 @@ export function headerMetadata(header: EventHeader): Map<string, string> {
     ['partonic.beams', JSON.stringify(header.beams)],
     ['partonic.processes', JSON.stringify(header.processes)],
     ['partonic.inputs', JSON.stringify(header.inputs)],
-    ['partonic.weights', JSON.stringify(header.weights)],
+    ['partonic.info', JSON.stringify(header.infoNames)],
+ ['partonic.weights', JSON.stringify(header.weights)],
   ]);
 }
 
@@ -91,5 +94,6 @@ export function parseHeader(metadata: ReadonlyMap<string, string>, path: string)
     processes: list('processes', isText),
     inputs: list('inputs', (item): item is InputRecord => isRecord(item) && isText(item.path) && isText(item.sha256)),
     weights: list('weights', isVariation),
+ infoNames: list('info', isText),
   };
 }

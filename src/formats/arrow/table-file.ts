@@ -7,6 +7,11 @@ import { ArrowWriter, encodeBatch } from './write.js';
 
 export const TABLES_KEY = 'partonic.tables';
 
+/** An event file may hold tables as well. */
+export function holdsOnlyTables(metadata: ReadonlyMap<string, string>): boolean {
+  return metadata.has(TABLES_KEY) && !metadata.has('partonic.beams');
+}
+
 export function writeTableFile(file: OutputFile, tables: Tables, card: string): void {
   const [{ columns, rows }] = Object.values(tables);
   const writer = new ArrowWriter(
@@ -15,5 +20,5 @@ export function writeTableFile(file: OutputFile, tables: Tables, card: string): 
   );
   const column = (k: number): Column => ({ kind: 'values', values: Float64Array.from(rows, (row) => row[k]) });
   writer.append(encodeBatch(new Map(columns.map((name, k) => [name, column(k)]))));
-  writer.finish();
+  writer.finish(new Map());
 }

@@ -103,9 +103,13 @@ export class ArrowWriter {
     this.file.write(bytes);
   }
 
-  /** Writes the index and gives the file its name. */
-  finish(): void {
-    const footer = Footer.encode(new Footer(this.begin(new Map()), MetadataVersion.V5, this.blocks, []));
+  /**
+   * Writes the index and gives the file its name. `lateMetadata` is what was not known at the start; it goes into the
+   * index's copy of the schema, which is the one that readers of the file format use.
+   */
+  finish(emptyLayout: Columns, lateMetadata: readonly [string, string][] = []): void {
+    const schema = new Schema(this.begin(emptyLayout).fields, new Map([...this.metadata, ...lateMetadata]));
+    const footer = Footer.encode(new Footer(schema, MetadataVersion.V5, this.blocks, []));
     this.file.write(new Uint8Array(Uint32Array.of(CONTINUATION, 0).buffer));
     this.file.write(footer);
     this.file.write(new Uint8Array(Int32Array.of(footer.length).buffer));

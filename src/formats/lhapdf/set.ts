@@ -1,3 +1,4 @@
+import { memberFileName } from './info-text.js';
 import { readdirSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { sha256 } from '../../core/cache.js';
@@ -26,6 +27,8 @@ export interface LhapdfSet {
   readonly info: LhapdfInfo;
   readonly memberCount: number;
   member(index: number): LhapdfMember;
+  /** A member's file as it is. TMDlib's sets are laid out alike, with other contents. */
+  memberFile(index: number): { readonly bytes: Buffer; readonly source: string };
 }
 
 /** File names, each with a way to read it. */
@@ -75,15 +78,20 @@ export async function openLhapdfSet(location: string): Promise<LhapdfSet> {
   const memberCount =
     info.number('NumMembers') ?? [...contents.keys()].filter((file) => /_\d{4}\.dat/.test(file)).length;
 
-  const member = (index: number): LhapdfMember => {
+  const memberFile: LhapdfSet['memberFile'] = (index) => {
     if (index >= memberCount)
       throw new InputError(`${name} has no member ${index}: its members are 0 to ${memberCount - 1}.`);
-    const file = `${name}_${String(index).padStart(4, '0')}.dat`;
+    const file = memberFileName(name, index);
     const source = join(path, file);
     const bytes = (contents.get(file) ?? contents.get(`${file}.gz`))?.();
     if (bytes === undefined)
       throw new InputError(`${source}: member ${index} of the ${memberCount} of ${name} is missing.`);
-    const { header, subgrids } = parseMember(decodeText(bytes, source), source);
+    return { bytes, source };
+ };
+ const member = (index: number): LhapdfMember => {
+ if (info.text('TMDScheme') !== undefined) throw new InputError(`${path}: a TMD set, not a collinear one. "partonic pdf" reads it with --kt.`);
+ const { bytes, source } = memberFile(index);
+ const { header, subgrids } = parseMember(decodeText(bytes, source), source);
     const merged = info.overriddenBy(LhapdfInfo.parse(header, source));
     const format = merged.text('Format') ?? 'lhagrid1';
     if (format.toLowerCase() !== 'lhagrid1')
@@ -94,5 +102,5 @@ export async function openLhapdfSet(location: string): Promise<LhapdfSet> {
       throw new InputError(`${source}: the file is truncated: its grid ends at Q = ${top} GeV, but QMax is ${stated}.`);
     return { info: merged, subgrids, source, sha256: sha256(Buffer.concat([infoBytes, bytes])) };
   };
-  return { name, path, info, memberCount, member };
+  return { name, path, info, memberCount, member, memberFile };
 }

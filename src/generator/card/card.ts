@@ -129,14 +129,11 @@ export class Card {
   }
 
   /** Records a value that the run has worked out, such as a resolved path or a default that depends on other keys. */
-  settle<K extends Keys, Name extends keyof K & string>(
-    block: Block<K>,
-    key: Name,
-    value: NonNullable<K[Name]['fallback']>,
-  ): void {
-    const where = this.where(block, key);
-    const words = block.keys[key].type.format(value);
-    this.content(block, where).entries.set(key, [{ words, where, value, layer: this.layer, rows: [] }]);
+  settle<K extends Keys>(block: Block<K>, key: keyof K & string, value: unknown, occurrence = 0): void {
+    const where = this.where(block, key, occurrence);
+    const { entries } = this.content(block, where);
+    const entry = { words: block.keys[key].type.format(value), where, value, layer: this.layer, rows: [] };
+    remembered(entries, key, () => [])[occurrence] = entry;
   }
 
   /** Where a key was given (its `occurrence`, if it repeats); failing that its block, or else the card. */

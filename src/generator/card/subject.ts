@@ -1,4 +1,6 @@
 /** What a subject of physics offers to a run. */
+import type { LhapdfContent } from '../../formats/lhapdf/write.js';
+import type { TmdContent } from '../../formats/tmdlib/grid.js';
 import type { Counters } from '../../core/counters.js';
 import type { EventBatch } from '../../core/event-batch.js';
 import type { Part } from '../../core/part.js';
@@ -14,12 +16,21 @@ export interface Chunk {
   readonly index: number;
   /** Which of several samples, each normalised by its own trials, it belongs to. */
   readonly sample: number;
+  /** Which of a source's parts it belongs to. */
+  readonly part: number;
   readonly firstEvent: number;
   readonly events: number;
 }
 
-/** Fills a batch. The batch may be overwritten by the next call. */
-export type Source = (chunk: Chunk, counters: Counters) => EventBatch;
+export interface SourceOutput {
+  /** It may be overwritten by the next call. */
+  readonly batch: EventBatch;
+  /** Sums that are added up over the chunks of a part, for the source's tables. */
+  readonly tally?: Float64Array;
+}
+
+/** Fills a batch. */
+export type Source = (chunk: Chunk, counters: Counters) => SourceOutput;
 
 /** Turns a batch into a batch. */
 export type Stage = (batch: EventBatch, chunk: Chunk, counters: Counters) => EventBatch;
@@ -29,6 +40,8 @@ export type Sink<Result> = (batch: EventBatch, chunk: Chunk, counters: Counters)
 
 /** How a run is to be done, and where it speaks. */
 export interface RunContext {
+  /** RUN events. */
+  readonly events: number;
   readonly seeding: Seeding;
   readonly unweight: boolean;
   readonly kernels: KernelPath;
@@ -42,7 +55,7 @@ export interface RunContext {
 }
 
 /** What is known of the events before any is made. */
-export type EventDescription = Pick<EventHeader, 'beams' | 'processes' | 'inputs'>;
+export type EventDescription = Omit<EventHeader, 'card' | 'moreCards'>;
 
 export interface PreparedSource {
   readonly source: Part<Source>;
@@ -52,12 +65,24 @@ export interface PreparedSource {
   readonly costPerEvent: number;
   /** The weight of an unweighted event; 0 for weighted ones. A larger weight is an overweight. */
   readonly unitWeight: number;
+  /** RUN events are made for each part in turn. Absent: one. */
+  readonly parts?: number;
+  /** From the summed tally of each part. */
+  tables?(tallies: readonly Float64Array[]): Tables;
 }
 
-/** A checked card whose costly work is still to do. */
-export type Plan =
-  | { readonly kind: 'events'; readonly description: EventDescription; prepare(): Promise<PreparedSource> }
-  | { readonly kind: 'tables'; solve(): Promise<Tables> };
+/** The sets that a run can write on request. */
+export interface SetProducts {
+  lhapdf?(): Promise<LhapdfContent>;
+  tmdlib?(): Promise<TmdContent>;
+}
+
+/** A checked card whose costly work is still to do. Without `needsEvents`, only weights and tallies are wanted. */
+export type Plan = SetProducts &
+  (
+    | { readonly kind: 'events'; readonly description: EventDescription; prepare(needsEvents: boolean): Promise<PreparedSource> }
+    | { readonly kind: 'tables'; solve(): Promise<Tables> }
+  );
 
 export interface Subject {
   /** The block that switches it on. */

@@ -1,4 +1,5 @@
 /** The types that a card's values can have. */
+import { resolve } from 'node:path';
 import { InputError, quoted, suggestion } from '../../core/errors.js';
 import { parseExpression } from '../../core/expression/parse.js';
 import { parseInteger, parseNumber } from '../../formats/text/number.js';
@@ -138,4 +139,23 @@ export const EXPRESSION: ValueType<string> = {
     return words.join(' ').toLowerCase();
   },
   format: (text) => [text],
+};
+
+/** A card splits at blanks and ends at #, so a stored path spells them, and %, as in a URL. */
+export function encodePath(path: string): string {
+  return path.replace(/[\s#%]/g, encodeURIComponent);
+}
+
+export function decodePath(words: readonly string[]): string {
+  return words.join(' ').replace(/^(["'])(.*)\1$/, '$2').replace(/(%[0-9A-F]{2})+/g, (escaped) => Buffer.from(escaped.replaceAll('%', ''), 'hex').toString());
+}
+
+/** A file's path, resolved against the card's folder. */
+export const PATH: ValueType<string> = {
+  syntax: 'a path',
+  parse(words, folder) {
+    if (words.length === 0) throw new InputError('expected a path.');
+    return resolve(folder, decodePath(words));
+  },
+  format: (path) => [encodePath(path)],
 };

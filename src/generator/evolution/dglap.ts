@@ -2,7 +2,7 @@ import { range, remembered } from '../../core/collections.js';
 import { InputError } from '../../core/errors.js';
 import { type ByChannel, CHANNELS, splittingFunctions } from '../kernels/splitting.js';
 import { FLAVOUR_SLOTS, GLUON_SLOT, slotFlavour } from '../model/flavour-slots.js';
-import { activeFlavours, beta0, type QcdSettings, RunningCoupling } from '../model/running-coupling.js';
+import { activeFlavours, beta0, MAX_ALPHA_S, type QcdSettings, RunningCoupling } from '../model/running-coupling.js';
 import type { NestedGrid } from './grid.js';
 
 /** x f at the starting scale, by PDG code. */
@@ -12,8 +12,7 @@ export type InputDensity = (flavour: number, x: number) => number;
 const LOG_COUPLING_STEP = 0.03;
 /** And at most this in ∫ a d ln μ², which keeps the steps stable where the coupling is large. */
 const TIME_STEP = 0.005;
-/** Beyond this, a series in α_s means nothing. */
-const MAX_ALPHA_S = 3;
+
 
 /**
  * The exact solution of the DGLAP equations on a grid, up or down in the scale.

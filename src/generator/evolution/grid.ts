@@ -17,10 +17,11 @@ interface Level {
   readonly size: number;
 }
 
-/** Several kernels regular(z) + soft [1/(1−z)]₊ + delta δ(1−z) that are cheapest to evaluate together. */
+/** Several kernels regular(z) + soft [1/(1−z)]₊ + softLog [ln(1−z)/(1−z)]₊ + delta δ(1−z) that are cheapest to evaluate together. */
 export interface KernelFamily<Name extends string> {
   regular(z: number, oneMinusZ: number): Readonly<Record<Name, number>>;
   readonly soft: Readonly<Record<Name, number>>;
+  readonly softLog?: Readonly<Record<Name, number>>;
   readonly delta: Readonly<Record<Name, number>>;
 }
 
@@ -85,7 +86,7 @@ export class NestedGrid {
           const regular = kernels.regular(z, oneMinusZ);
           lagrangeWeights(place - first, stencil);
           for (const [n, name] of names.entries()) {
-            const soft = (measure * z * kernels.soft[name]) / oneMinusZ;
+            const soft = (measure * z * (kernels.soft[name] + (kernels.softLog ? kernels.softLog[name] * Math.log(oneMinusZ) : 0))) / oneMinusZ;
             const whole = measure * z * regular[name] + soft;
             for (let k = 0; k <= DEGREE && first + k < size; k++) vectors[n][start + first + k] += whole * stencil[k];
             // The plus prescription subtracts the density at z = 1; outside the first cell, in closed form below.
@@ -94,10 +95,31 @@ export class NestedGrid {
         }
       }
       for (const [n, name] of names.entries()) {
-        vectors[n][start] += kernels.delta[name] + kernels.soft[name] * Math.log(-Math.expm1(-spacing));
+        const log = Math.log(-Math.expm1(-spacing));
+ vectors[n][start] += kernels.delta[name] + kernels.soft[name] * log + ((kernels.softLog?.[name] ?? 0) * log * log) / 2;
       }
     }
     return Object.fromEntries(names.map((name, n) => [name, vectors[n]])) as Record<Name, Float64Array>;
+  }
+
+  /** The largest ln(1/z) that a kernel's weights depend on. */
+  get reach(): number {
+    return this.levels[0].spacing * (this.levels[0].size + DEGREE / 2);
+  }
+
+  /** For a kernel that is a sum of masses at these ln(1/z): a function that adds `factor` times its weights to `target`. */
+  pointWeights(places: readonly number[]): (masses: Float64Array, factor: number, target: Float64Array) => void {
+    const shares = places.map((place) =>
+      this.levels.flatMap(({ spacing, start, size }) => {
+        const first = Math.max(0, Math.floor(place / spacing) - DEGREE / 2);
+        if (first >= size) return [];
+        lagrangeWeights(place / spacing - first, this.stencil);
+        return [...this.stencil.subarray(0, size - first)].map((weight, k) => ({ at: start + first + k, weight }));
+      }),
+    );
+    return (masses, factor, target) => {
+      for (const [point, own] of shares.entries()) if (masses[point] !== 0) for (const { at, weight } of own) target[at] += factor * masses[point] * weight;
+    };
   }
 
   /** Adds the convolution of a kernel's weights with a vector to `target`. */

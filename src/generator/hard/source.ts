@@ -103,6 +103,6 @@ export function createHardSource({ setup, sectors, allocation, eventsPerChunk, s
         throw new InputError(`no event in ${waited} trials. Loosen the cuts, or raise INTEGRATION points.`);
     }
     integrand.report(counters);
-    return record.batch(chunk.firstEvent, rows);
+    return { batch: record.batch(chunk.firstEvent, rows) };
   };
 }

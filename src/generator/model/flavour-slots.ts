@@ -16,3 +16,8 @@ export function slotFlavour(slot: number): number {
 export function partonsUpTo(flavours: number): number[] {
   return Array.from({ length: 2 * flavours + 1 }, (_, k) => slotFlavour(GLUON_SLOT - flavours + k));
 }
+
+/** The partons of a table: five flavours always, and the top quark where it is active. */
+export function tabulatedPartons(activeFlavours: number): number[] {
+  return partonsUpTo(Math.max(5, activeFlavours));
+}

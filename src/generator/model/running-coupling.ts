@@ -36,6 +36,9 @@ export function readQcd(card: Card): QcdSettings {
 /** Scales this close count as equal, so that √2 and 1.41421356 are the same threshold. */
 export const SAME_SCALE = 1e-6;
 
+/** Beyond this, a series in α_s means nothing. */
+export const MAX_ALPHA_S = 3;
+
 /** Active flavours at a scale. One on a threshold counts as below it. */
 export function activeFlavours(qcd: QcdSettings, scale: number): number {
   let flavours = qcd.lightFlavours;

@@ -47,6 +47,9 @@ export class EventView {
   /** In GeV. */
   mur = Number.NaN;
   muf = Number.NaN;
+  /** The `info` column, and the row of it that is shown. */
+  info: ReadonlyMap<string, Float64Array> | undefined;
+  row = 0;
   private readonly lists = OBJECT_KINDS.map(() => new MomentumList());
   private readonly partons = new MomentumList();
   private readonly finder: JetFinder;
@@ -68,8 +71,10 @@ export class EventView {
   }
 
   /** Shows a row of a batch. */
-  load({ particles, mur, muf }: EventBatch, row: number): void {
-    this.clear();
+  load({ particles, mur, muf, info }: EventBatch, row: number): void {
+ this.clear();
+ this.info = info;
+ this.row = row;
     this.mur = mur === undefined ? Number.NaN : mur[row];
     this.muf = muf === undefined ? Number.NaN : muf[row];
     if (particles === undefined) return;

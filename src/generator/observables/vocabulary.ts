@@ -26,6 +26,8 @@ export interface Scope {
   readonly beams: readonly number[];
   /** Which of `mur` and `muf` have a value where the expression is used. */
   readonly scales: readonly ('mur' | 'muf')[];
+  /** The fields of the events' `info` column, each of which is a name. */
+  readonly infoNames?: readonly string[];
 }
 
 /** Gives a four-momentum in its own storage; NaN if the event has no such object. */
@@ -119,7 +121,7 @@ function scatteringVariables(view: EventView, beams: readonly number[]): Record<
   };
 }
 
-function vocabulary(view: EventView, { masses, beams, scales }: Scope): Vocabulary {
+function vocabulary(view: EventView, { masses, beams, scales, infoNames = [] }: Scope): Vocabulary {
   const scattering = scatteringVariables(view, beams);
   const variables = new Map<string, Evaluator>([
     ['ht', sumOverFinal(view, pt)],
@@ -128,7 +130,8 @@ function vocabulary(view: EventView, { masses, beams, scales }: Scope): Vocabula
     ['sqrts', () => Math.sqrt((view.beams[0] + view.beams[4]) ** 2 - (view.beams[3] + view.beams[7]) ** 2)],
     ...Object.entries(MASS_NAMES).map(([name, id]) => [name, (): number => masses[id] ?? 0] as const),
     ...scales.map((name) => [name, name === 'mur' ? (): number => view.mur : (): number => view.muf] as const),
-    ...(beams.filter(isHadron).length === 1 ? Object.entries(scattering) : []),
+    ...infoNames.map((name) => [name, (): number => view.info?.get(name)?.[view.row] ?? Number.NaN] as const),
+ ...(beams.filter(isHadron).length === 1 ? Object.entries(scattering) : []),
   ]);
   return {
     names: [...variables.keys()],

@@ -1,6 +1,6 @@
 import { InputError } from '../../core/errors.js';
 import { defineBlock, optional, repeated, withDefault } from '../card/schema.js';
-import { choice, list, POSITIVE, real, type ValueType } from '../card/values.js';
+import { choice, decodePath, encodePath, list, POSITIVE, real, SWITCH, type ValueType } from '../card/values.js';
 import { INPUT_TERM } from '../evolution/input-terms.js';
 import { splitSetReference } from './sets.js';
 
@@ -15,25 +15,16 @@ export interface SetChoice {
   readonly folder: string;
 }
 
-const SET: ValueType<SetChoice> = {
+export const SET: ValueType<SetChoice> = {
   syntax: 'SET or SET:MEMBER',
   parse(words, folder) {
-    const { location, member } = splitSetReference(words.join(' ').replace(/^(["'])(.*)\1$/, '$2'));
-    if (location === '') throw new InputError('expected the name or the path of a set.');
+    const { location, member } = splitSetReference(decodePath(words));
+if (location === '') throw new InputError('expected the name or the path of a set.');
     if (member === 'all') throw new InputError('a run takes one member. Use "reweight --pdf SET:all" for the others.');
-    return { location: decodePath(location), member, folder };
+    return { location, member, folder };
   },
   format: ({ location, member }) => [encodePath(location) + (member === 0 ? '' : `:${member}`)],
 };
-
-/** A card splits at blanks and ends at #, so a stored path spells them, and %, as in a URL. */
-function encodePath(path: string): string {
-  return path.replace(/[\s#%]/g, encodeURIComponent);
-}
-
-function decodePath(text: string): string {
-  return text.replace(/(%[0-9A-F]{2})+/g, (escaped) => Buffer.from(escaped.replaceAll('%', ''), 'hex').toString());
-}
 
 export const PDF = defineBlock({
   name: 'PDF',
@@ -74,6 +65,7 @@ export const EVOLUTION = defineBlock({
       'Factorisation scales of the table, above or below the start.',
       'GeV',
     ),
-    spacing: withDefault(real({ min: 0.02, max: 0.3 }), 0.1, 'The step of the coarsest grid in ln x.'),
+    members: withDefault(SWITCH, false, 'With --lhapdf and INPUT set, evolve every member of that set.'),
+ spacing: withDefault(real({ min: 0.02, max: 0.3 }), 0.1, 'The step of the coarsest grid in ln x.'),
   },
 });

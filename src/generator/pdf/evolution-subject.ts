@@ -1,14 +1,18 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { LhapdfContent } from '../../formats/lhapdf/write.js';
+import { openSet } from './sets.js';
+import { lhapdfContent, type SetMember, tabulateEvolution } from './tabulate.js';
 import { located } from '../../core/errors.js';
 import type { Tables } from '../../core/table.js';
 import type { Card } from '../card/card.js';
-import type { Subject } from '../card/subject.js';
+import type { RunContext, Subject } from '../card/subject.js';
 import { DglapEvolution } from '../evolution/dglap.js';
 import { NestedGrid } from '../evolution/grid.js';
-import { ORDERS } from '../model/blocks.js';
-import { FLAVOUR_SLOTS, flavourSlot, partonsUpTo } from '../model/flavour-slots.js';
+
+import { FLAVOUR_SLOTS, flavourSlot, tabulatedPartons } from '../model/flavour-slots.js';
 import { activeFlavours, RunningCoupling } from '../model/running-coupling.js';
 import { EVOLUTION, INPUT } from './blocks.js';
-import { type EvolutionInput, inputDensity, readEvolutionInput } from './from-card.js';
+import { describeInput, type EvolutionInput, inputDensity, readEvolutionInput } from './from-card.js';
 
 /** x f in every flavour slot, as [scale][x][slot]. Scales below the start and above it are reached separately. */
 export function evolveOnGrid(
@@ -31,21 +35,11 @@ export function evolveOnGrid(
   return q.map((scale) => results.get(scale) as Float64Array[]);
 }
 
-export function describeInput({ qcd, scale, terms, set }: EvolutionInput): [label: string, text: string][] {
-  const flavours =
-    qcd.thresholds.length > 0 ? `thresholds at ${qcd.thresholds.join(', ')} GeV` : `${qcd.lightFlavours} flavours`;
-  const coupling = `alpha_s(${Number(qcd.referenceScale.toPrecision(7))} GeV) = ${Number(qcd.alphaS.toPrecision(7))}`;
-  return [
-    ['QCD', `${ORDERS[qcd.loops - 1].toUpperCase()}, ${coupling}, ${flavours}`],
-    ['input', `${set ? set.data.set : `${terms.length} terms`} at ${Number(scale.toPrecision(7))} GeV`],
-  ];
-}
-
 function solve(card: Card, input: EvolutionInput): Tables {
   const { x, q, spacing } = card.read(EVOLUTION);
   const where = Math.min(...q) < input.scale ? card.where(EVOLUTION, 'q') : card.where(INPUT, 'scale');
   const values = located(where, () => evolveOnGrid(input, x, q, spacing));
-  const partons = partonsUpTo(Math.max(5, activeFlavours(input.qcd, Math.max(input.scale, ...q))));
+  const partons = tabulatedPartons(activeFlavours(input.qcd, Math.max(input.scale, ...q)));
   const rows = q.flatMap((scale, j) => {
     return x.flatMap((fraction, i) => partons.map((id) => [scale, fraction, id, values[j][i][flavourSlot(id)]]));
   });
@@ -54,6 +48,20 @@ function solve(card: Card, input: EvolutionInput): Tables {
     pdf: { columns: ['q', 'x', 'flavour', 'value'], rows },
     alphas: { columns: ['q', 'value'], rows: q.map((scale) => [scale, coupling.alphaS(scale)]) },
   };
+}
+
+/** The evolved input; or, with `members on`, every member of the input's set under the card's one coupling. */
+async function evolvedMembers(card: Card, input: EvolutionInput, context: RunContext): Promise<LhapdfContent> {
+  const choice = card.read(INPUT).set;
+  const set = card.read(EVOLUTION).members && choice ? await openSet(choice.location, context.warn) : undefined;
+  const members: SetMember[] = [];
+  for (let index = 0; index < (set?.memberCount ?? 1); index++) {
+    context.status(`tabulating member ${index}`);
+    const own = set ? { ...input, terms: [], set: await set.member(index) } : input;
+    members.push({ label: index === 0 ? 'central' : `member ${index}`, data: tabulateEvolution('input', own.qcd, inputDensity(own), own.scale) });
+    await nextTurn();
+  }
+  return lhapdfContent('DGLAP evolution on a grid', input.qcd, members, set?.errorType ?? 'none', set?.confidenceLevel);
 }
 
 const MAX_TABLE_POINTS = 100_000;
@@ -71,6 +79,6 @@ export const GRID_EVOLUTION: Subject = {
     }
     const input = await readEvolutionInput(card, context.warn);
     for (const [label, text] of describeInput(input)) context.note(label, text);
-    return { kind: 'tables', solve: async () => solve(card, input) };
+    return { kind: 'tables', solve: async () => solve(card, input), lhapdf: () => evolvedMembers(card, input, context) };
   },
 };

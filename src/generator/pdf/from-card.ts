@@ -1,3 +1,4 @@
+import type { Block } from '../card/schema.js';
 import { InputError, isInputError, located } from '../../core/errors.js';
 import type { Card } from '../card/card.js';
 import type { InputDensity } from '../evolution/dglap.js';
@@ -13,16 +14,11 @@ import { evolvedSet, locateSet, openSet, type PdfMember } from './sets.js';
 
 type Warn = (message: string) => void;
 
-/** Loads the member that `block` names, and writes the set's resolved path into the card. */
-async function loadChosen(
-  card: Card,
-  block: typeof PDF | typeof INPUT,
-  choice: SetChoice,
-  warn: Warn,
-): Promise<PdfMember> {
-  const where = card.where<typeof PDF.keys | typeof INPUT.keys>(block, 'set');
+/** Loads the member that a key names, and writes the set's resolved path into the card. */
+export async function loadChosen(card: Card, block: Block, key: string, choice: SetChoice, warn: Warn, occurrence = 0): Promise<PdfMember> {
+  const where = card.where(block, key, occurrence);
   const location = located(where, () => locateSet(choice.location, choice.folder));
-  card.settle<typeof PDF.keys | typeof INPUT.keys, 'set'>(block, 'set', { ...choice, location });
+  card.settle(block, key, { ...choice, location }, occurrence);
   try {
     return await (await openSet(location, warn)).member(choice.member);
   } catch (error) {
@@ -30,7 +26,7 @@ async function loadChosen(
   }
 }
 
-/** Where an evolution starts, as plain data: terms, or else a set. */
+/** Where an evolution starts, as plain data: the sum of terms and of a set, if there is one. */
 export interface EvolutionInput {
   readonly qcd: QcdSettings;
   /** In GeV. */
@@ -40,9 +36,15 @@ export interface EvolutionInput {
 }
 
 export function inputDensity({ terms, set, scale }: EvolutionInput): InputDensity {
-  if (set === undefined) return termDensity(terms);
+  const ofTerms = termDensity(terms);
+  if (set === undefined) return ofTerms;
   const pdf = new GridPdf(set.data);
-  return (flavour, x) => pdf.xf(flavour, x, scale);
+  return (flavour, x) => pdf.xf(flavour, x, scale) + ofTerms(flavour, x);
+}
+
+/** All that an evolution of this input depends on, for a cache key. */
+export function inputIdentity({ qcd, scale, terms, set }: EvolutionInput): unknown {
+  return [qcd, scale, terms, set?.identity];
 }
 
 /** What BLOCK QCD leaves open is taken from the set, so that evolving a set reproduces it. */
@@ -73,7 +75,7 @@ export async function readEvolutionInput(card: Card, warn: Warn): Promise<Evolut
     return { qcd, scale, terms: block.term };
   }
   const choice = block.set ?? { location: `mstw2008-${card.read(QCD).order}`, member: 0, folder: '.' };
-  const set = await loadChosen(card, INPUT, choice, warn);
+  const set = await loadChosen(card, INPUT, 'set', choice, warn);
   const lowest = set.data.subgrids[0].q[0];
   const scale = block.scale ?? lowest;
   if (scale < lowest * (1 - SAME_SCALE))
@@ -98,9 +100,20 @@ export async function readEvolutionInput(card: Card, warn: Warn): Promise<Evolut
 /** The PDF of the card's hadron beams. */
 export async function readBeamPdf(card: Card, warn: Warn): Promise<PdfMember> {
   const { set } = card.read(PDF);
-  if (set.location.toLowerCase() !== OWN_INPUT) return loadChosen(card, PDF, set, warn);
+  if (set.location.toLowerCase() !== OWN_INPUT) return loadChosen(card, PDF, 'set', set, warn);
   const input = await readEvolutionInput(card, warn);
   if (input.set)
     throw card.fault(INPUT, 'set', `"PDF set ${OWN_INPUT}" evolves terms. To use a set, name it in BLOCK PDF.`);
   return evolvedSet(OWN_INPUT, input, warn).member(set.member);
 }
+
+export function describeInput({ qcd, scale, terms, set }: EvolutionInput): [label: string, text: string][] {
+  const flavours =
+    qcd.thresholds.length > 0 ? `thresholds at ${qcd.thresholds.join(', ')} GeV` : `${qcd.lightFlavours} flavours`;
+  const coupling = `alpha_s(${Number(qcd.referenceScale.toPrecision(7))} GeV) = ${Number(qcd.alphaS.toPrecision(7))}`;
+  return [
+    ['QCD', `${ORDERS[qcd.loops - 1].toUpperCase()}, ${coupling}, ${flavours}`],
+    ['input', `${set ? set.data.set : `${terms.length} terms`} at ${Number(scale.toPrecision(7))} GeV`],
+  ];
+}
+

@@ -1,3 +1,5 @@
+import { CONSTRAINED, FOLD, MARKOV } from '../branching/blocks.js';
+import { FIT, TMD } from '../tmd/blocks.js';
 import { ENGINES } from '../../core/random/stream.js';
 import { COMPRESSIONS } from '../../formats/arrow/compression.js';
 import { PROCESS } from '../amplitudes/process-string.js';
@@ -12,7 +14,7 @@ export const RUN = defineBlock({
   name: 'RUN',
   help: 'How many events, and how they are made and stored.',
   keys: {
-    events: withDefault(integer({ min: 1, max: 1e13 }), 10_000, 'Events to store.'),
+    events: withDefault(integer({ min: 1, max: 1e13 }), 10_000, 'Events to store; or chains or ladders to draw, where none are stored.'),
     seed: withDefault(integer({ min: 0 }), 1, 'The same card and seed give the same file.'),
     unweight: withDefault(
       SWITCH,
@@ -32,6 +34,6 @@ export const RUN = defineBlock({
 /** Every block that a card can have, in the order in which a card is written. */
 export const BLOCKS: readonly Block[] = [
   ...[RUN, BEAMS, PDF, PROCESS, MODEL, SCALES, CUTS, INTEGRATION],
-  ...[QCD, INPUT, EVOLUTION],
+  ...[QCD, INPUT, EVOLUTION, MARKOV, CONSTRAINED, FOLD, TMD, FIT],
   ...[SMINPUTS, MASS, YUKAWA, VCKMIN, DECAY],
 ];

@@ -12,7 +12,8 @@ export interface ChunkWork {
 }
 
 export interface ChunkResult {
-  readonly sample: number;
+  readonly chunk: Chunk;
+  readonly tally: Float64Array | undefined;
   readonly sums: WeightSums;
   readonly counters: Counters;
   /** One for each sink. */
@@ -26,8 +27,9 @@ export async function createChunkWorker(work: ChunkWork): Promise<(chunk: Chunk)
   const sinks = await Promise.all(work.sinks.map(loadPart));
   return (chunk) => {
     const counters: Counters = new Map();
-    const batch = stages.reduce((input, stage) => stage(input, chunk, counters), source(chunk, counters));
+    const { batch: made, tally } = source(chunk, counters);
+ const batch = stages.reduce((input, stage) => stage(input, chunk, counters), made);
     const sums = batchSums(batch, work.weightNames, work.unitWeight);
-    return { sample: chunk.sample, sums, counters, outputs: sinks.map((sink) => sink(batch, chunk, counters)) };
+    return { chunk, tally, sums, counters, outputs: sinks.map((sink) => sink(batch, chunk, counters)) };
   };
 }

@@ -1,3 +1,5 @@
+import type { Tables } from '../../core/table.js';
+import { TABLES_KEY } from '../../formats/arrow/table-file.js';
 import { BufferLender, giveBack } from '../../core/buffer-lender.js';
 import { definePart } from '../../core/part.js';
 import { type Compression, loadCompressor } from '../../formats/arrow/compression.js';
@@ -7,6 +9,8 @@ import { ArrowWriter, type EncodedBatch, encodeBatch } from '../../formats/arrow
 import type { OutputFile } from '../../formats/output-file.js';
 import type { Sink } from '../card/subject.js';
 import type { Consumer } from './stream.js';
+
+const NO_EVENTS = { event: new BigInt64Array(), trials: new Float64Array(), weight: new Float64Array() };
 
 export async function createArrowSink(compression: Compression): Promise<Sink<EncodedBatch>> {
   const compress = await loadCompressor(compression);
@@ -19,7 +23,7 @@ export function eventOutput(
   file: OutputFile,
   header: EventHeader,
   compression: Compression,
-): Consumer<EncodedBatch> & { finish(): void } {
+): Consumer<EncodedBatch> & { finish(tables?: Tables): void } {
   const writer = new ArrowWriter(file, headerMetadata(header));
   return {
     sink: definePart(import.meta.url, createArrowSink, compression),
@@ -27,6 +31,6 @@ export function eventOutput(
       writer.append(batch);
       giveBack(batch.bytes);
     },
-    finish: () => writer.finish(),
+    finish: (tables) => writer.finish(eventColumns(NO_EVENTS), tables ? [[TABLES_KEY, JSON.stringify(tables)]] : []),
   };
 }

@@ -32,7 +32,7 @@ export async function createFileSource({ paths, columns }: FileSourceSettings): 
         `${file.path}: event ${events.event[bad]} has the weight ${events.weight[bad]} and ${events.trials[bad]} trials. The file is damaged.`,
       );
     const shift = BigInt(firstEvent);
-    return shift === 0n ? events : { ...events, event: events.event.map((number) => number + shift) };
+    return { batch: shift === 0n ? events : { ...events, event: events.event.map((number) => number + shift) } };
   };
 }
 
@@ -101,7 +101,7 @@ export function fileStream({ files, samples, header }: EventFiles, columns?: rea
     let [index, firstEvent] = [0, 0];
     for (const [k, file] of files.entries()) {
       for (let batch = 0; batch < file.batchCount; batch++)
-        yield { index: index++, sample: samples[k], firstEvent, events: 0 };
+        yield { index: index++, sample: samples[k], part: 0, firstEvent, events: 0 };
       if (k < files.length - 1 && file.batchCount > 0)
         firstEvent += Number(file.read(file.batchCount - 1, []).event.at(-1) ?? -1) + 1;
     }

@@ -1,9 +1,14 @@
+import { MARKOV_CHAINS } from '../branching/markov-subject.js';
+import { CONSTRAINED_LADDERS } from '../branching/constrained-subject.js';
+import { KERNEL_FOLDING } from '../branching/fold-subject.js';
+import { TMD_GRID } from '../tmd/grid-subject.js';
+import { INPUT_FIT } from '../tmd/fit-subject.js';
 import { InputError } from '../../core/errors.js';
 import type { Tables } from '../../core/table.js';
 import type { Compression } from '../../formats/arrow/compression.js';
 import type { EventHeader } from '../../formats/arrow/event-header.js';
 import type { Card } from '../card/card.js';
-import type { Chunk, RunContext, Subject } from '../card/subject.js';
+import type { Chunk, RunContext, SetProducts, Subject } from '../card/subject.js';
 import { HARD_PROCESS } from '../hard/subject.js';
 import { GRID_EVOLUTION } from '../pdf/evolution-subject.js';
 import { RUN } from './blocks.js';
@@ -11,7 +16,7 @@ import { type CardOptions, type CardSource, loadCard } from './cards.js';
 import type { EventStream, Job } from './stream.js';
 
 /** The subjects that can start a run. A new one is a folder, its blocks, and a line here. */
-const SUBJECTS: readonly Subject[] = [HARD_PROCESS, GRID_EVOLUTION];
+const SUBJECTS: readonly Subject[] = [HARD_PROCESS, GRID_EVOLUTION, MARKOV_CHAINS, CONSTRAINED_LADDERS, KERNEL_FOLDING, TMD_GRID, INPUT_FIT];
 
 export interface PlanOptions extends CardOptions {
   /** Short for `RUN.events` and `RUN.seed`. */
@@ -19,33 +24,35 @@ export interface PlanOptions extends CardOptions {
   readonly seed?: number;
 }
 
-export interface EventPlan {
+export interface EventPlan extends SetProducts {
   readonly kind: 'events';
   readonly header: EventHeader;
   readonly compression: Compression;
-  /** Does the costly set-up. */
-  open(): Promise<EventStream>;
+  /** Does the costly set-up. Without `needsEvents` the batches may hold only weights. */
+  open(needsEvents: boolean): Promise<EventStream>;
 }
 
-export interface TablePlan {
+export interface TablePlan extends SetProducts {
   readonly kind: 'tables';
   /** The whole card, every default filled in. */
   readonly card: string;
   solve(): Promise<Tables>;
 }
 
-function* chunksOf(events: number, size: number): Generator<Chunk> {
-  for (let index = 0; index * size < events; index++) {
-    yield { index, sample: 0, firstEvent: index * size, events: Math.min(size, events - index * size) };
+function* chunksOf(parts: number, events: number, size: number): Generator<Chunk> {
+  for (let part = 0, index = 0; part < parts; part++) {
+    for (let done = 0; done < events; done += size) {
+      yield { index: index++, sample: 0, part, firstEvent: part * events + done, events: Math.min(size, events - done) };
+    }
   }
 }
 
 function subjectOf(card: Card): Subject {
   const subject = SUBJECTS.find(({ block }) => card.has(block));
   if (subject) return subject;
-  const blocks = SUBJECTS.map(({ block }) => `BLOCK ${block.name}`).join(' or ');
+  const blocks = SUBJECTS.map(({ block }) => `BLOCK ${block.name}`).join(', ');
   throw new InputError(
-    `${card.name}: nothing to run: a card needs ${blocks}. A spectrum or parameter card goes with --param.`,
+    `${card.name}: nothing to run: a card needs one of ${blocks}. A spectrum or parameter card goes with --param.`,
   );
 }
 
@@ -59,7 +66,8 @@ export async function planRun(source: CardSource, options: PlanOptions, job: Job
   const subject = subjectOf(card);
   const run = card.read(RUN);
   const context: RunContext = {
-    seeding: { engine: run.random, seed: run.seed },
+    events: run.events,
+ seeding: { engine: run.random, seed: run.seed },
     unweight: run.unweight,
     kernels: run.kernels,
     workersFor: job.workersFor,
@@ -70,21 +78,12 @@ export async function planRun(source: CardSource, options: PlanOptions, job: Job
   const plan = await subject.plan(card, context);
   card.refuseIdleBlocks(`this run of BLOCK ${subject.block.name}`);
   if (plan.kind === 'tables') return { ...plan, card: card.text() };
-  const header = { ...plan.description, card: card.text(), moreCards: [], weights: [] };
-  const open = async (): Promise<EventStream> => {
-    const { source: part, eventsPerChunk, costPerEvent, unitWeight } = await plan.prepare();
-    const chunks = (): Iterable<Chunk> => chunksOf(run.events, eventsPerChunk);
-    const chunkCount = Math.ceil(run.events / eventsPerChunk);
-    return {
-      header,
-      source: part,
-      chunks,
-      chunkCount,
-      sampleCount: 1,
-      eventCount: run.events,
-      costPerEvent,
-      unitWeight,
-    };
+  const header = { ...plan.description, card: card.text(), moreCards: [] };
+  const open = async (needsEvents: boolean): Promise<EventStream> => {
+    const { eventsPerChunk, parts = 1, ...prepared } = await plan.prepare(needsEvents);
+    const chunks = (): Iterable<Chunk> => chunksOf(parts, run.events, eventsPerChunk);
+    const chunkCount = parts * Math.ceil(run.events / eventsPerChunk);
+    return { ...prepared, header, chunks, chunkCount, sampleCount: 1, eventCount: parts * run.events };
   };
-  return { kind: 'events', header, compression: run.compression, open };
+  return { ...plan, header, compression: run.compression, open };
 }

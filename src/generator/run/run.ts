@@ -1,3 +1,4 @@
+import { type SetOptions, withSets } from './set-output.js';
 import type { Part } from '../../core/part.js';
 import type { Tables } from '../../core/table.js';
 import type { Compression } from '../../formats/arrow/compression.js';
@@ -9,15 +10,14 @@ import type { CardSource } from './cards.js';
 import { eventOutput } from './event-output.js';
 import { type PlanOptions, planRun } from './plan.js';
 import {
-  type Consumer,
-  drain,
+  type Consumer, type Drained, drain,
   type EventStream,
   type EventSummary,
   Job,
   type JobOptions,
   summarise,
 } from './stream.js';
-import type { WeightSums } from './weight-sums.js';
+
 
 /** What an analysis adds to a stream: stages that give new weights, and sinks. */
 export interface Extension {
@@ -40,26 +40,26 @@ export async function flow(
   destination: EventDestination | undefined,
   job: Job,
   extension?: Extension,
-): Promise<WeightSums[]> {
+): Promise<Drained> {
   const header = { ...stream.header, weights: extension?.weights ?? stream.header.weights };
   const output = destination && eventOutput(destination.file, header, destination.compression);
   const extended = { ...stream, header, costPerEvent: stream.costPerEvent + (extension?.costPerEvent ?? 0) };
-  const samples = await drain(
+  const drained = await drain(
     extended,
     extension?.stages ?? [],
     [...(extension?.consumers ?? []), ...(output ? [output] : [])],
     job,
   );
-  output?.finish();
-  return samples;
+  output?.finish(drained.tables);
+  return drained;
 }
 
-export interface RunOptions extends PlanOptions, JobOptions {
+export interface RunOptions extends PlanOptions, JobOptions, SetOptions {
   /** An `.arrow` file. Without one nothing is stored. */
   readonly output?: string;
 }
 
-/** A card that makes events gives the fields of `EventSummary`; a solver gives `tables`. */
+/** A card that makes events gives the fields of `EventSummary`; a solver, and a source of ladders, gives `tables`. */
 export interface RunResult extends Partial<EventSummary> {
   /** The whole card, every default filled in. */
   readonly card: string;
@@ -74,13 +74,15 @@ export async function run(source: CardSource, options: RunOptions = {}): Promise
   for (const path of paths) outputKind(path, ['.arrow'], 'a run');
   return withOutputs(paths, job.force, async ([file]) => {
     const plan = await planRun(source, options, job);
+    return withSets(plan, options, job, async () => {
     if (plan.kind === 'tables') {
       const tables = await plan.solve();
       if (file) writeTableFile(file, tables, plan.card);
       return { card: plan.card, tables, warnings: job.warnings };
     }
-    const stream = await plan.open();
-    const samples = await flow(stream, file && { file, compression: plan.compression }, job);
-    return { card: plan.header.card, ...summarise(samples, stream.unitWeight), warnings: job.warnings };
+    const stream = await plan.open(file !== undefined);
+    const { samples, tables } = await flow(stream, file && { file, compression: plan.compression }, job);
+    return { card: plan.header.card, ...summarise(samples, stream.unitWeight), tables, warnings: job.warnings };
+    });
   });
 }

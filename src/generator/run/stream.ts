@@ -1,3 +1,4 @@
+import type { Tables } from '../../core/table.js';
 import { availableParallelism } from 'node:os';
 import { sum } from '../../core/collections.js';
 import { addCounters, type Counters, counterWarnings } from '../../core/counters.js';
@@ -25,6 +26,8 @@ export interface EventStream {
   readonly costPerEvent: number;
   /** 0 unless the events are being unweighted. */
   readonly unitWeight: number;
+  /** The source's own tables, from its summed tallies. */
+  tables?(tallies: readonly Float64Array[]): Tables;
 }
 
 /** A sink for the workers, and what this thread does with its results, which come in chunk order. */
@@ -37,7 +40,8 @@ export interface Progress {
   readonly events: number;
   /** Of the whole work, from 0 to 1. */
   readonly fraction: number;
-  readonly crossSection: Estimate;
+  /** In pb, if the events are collisions. */
+  readonly crossSection: Estimate | undefined;
 }
 
 /** Follows a job as it runs. Nothing that it does can change a result. */
@@ -113,13 +117,18 @@ export function summarise(samples: readonly WeightSums[], unitWeight: number): E
     : summary;
 }
 
-/** Runs every chunk, hands the results to the consumers in order, and returns the sums of each sample. */
+export interface Drained {
+  readonly samples: readonly WeightSums[];
+  readonly tables: Tables | undefined;
+}
+
+/** Runs every chunk, and hands the results to the consumers in order. */
 export async function drain(
   stream: EventStream,
   stages: readonly Part<Stage>[],
   consumers: readonly Consumer[],
   job: Job,
-): Promise<WeightSums[]> {
+): Promise<Drained> {
   const { source, unitWeight, header } = stream;
   const work = {
     source,
@@ -129,32 +138,31 @@ export async function drain(
     weightNames: header.weights.map(({ name }) => name),
   };
   const part = definePart(new URL('./chunk-worker.js', import.meta.url).href, createChunkWorker, work);
-  const pool = await Pool.open<Chunk, ChunkResult>(
-    part,
-    Math.max(1, Math.min(job.workersFor(stream.eventCount * stream.costPerEvent), stream.chunkCount)),
-  );
+  const workers = Math.max(1, Math.min(job.workersFor(stream.eventCount * stream.costPerEvent), stream.chunkCount));
+  const tallies: Float64Array[] = [];
   const samples = Array.from({ length: stream.sampleCount }, () => emptySums(header.weights.length));
   const counters: Counters = new Map();
   let [chunks, events] = [0, 0];
-  try {
-    for await (const result of pool.inOrder(stream.chunks())) {
-      for (const [k, consumer] of consumers.entries()) consumer.accept(result.outputs[k], result.sample);
-      addSums(samples[result.sample], result.sums);
-      addCounters(counters, result.counters);
-      events += result.sums.events;
-      job.observer.progress?.({ events, fraction: ++chunks / stream.chunkCount, crossSection: crossSection(samples) });
+  await Pool.forEach<Chunk, ChunkResult>(part, workers, stream.chunks(), ({ chunk, outputs, sums, tally, counters: own }) => {
+    for (const [k, consumer] of consumers.entries()) consumer.accept(outputs[k], chunk.sample);
+    addSums(samples[chunk.sample], sums);
+    addCounters(counters, own);
+    if (tally) {
+      tallies[chunk.part] ??= new Float64Array(tally.length);
+      for (let at = 0, total = tallies[chunk.part]; at < tally.length; at++) total[at] += tally[at];
     }
-  } finally {
-    await pool.close();
-  }
+    events += sums.events;
+    const running = header.beams.length > 0 ? crossSection(samples) : undefined;
+    job.observer.progress?.({ events, fraction: ++chunks / stream.chunkCount, crossSection: running });
+  });
   for (const warning of counterWarnings(counters)) job.warn(warning);
   for (const { largest, squares, events: count } of samples) {
     const share = largest ** 2 / squares[0];
-    if (count >= 1000 && share > DOMINANT_SHARE) {
+    if (header.beams.length > 0 && count >= 1000 && share > DOMINANT_SHARE) {
       job.warn(
         `One event carries ${Math.round(100 * share)}% of the squared weights, so the error is unreliable. Generate more events, or raise INTEGRATION points.`,
       );
     }
-  }
-  return samples;
+}
+  return { samples, tables: stream.tables?.(tallies) };
 }

@@ -1,0 +1,76 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { sum } from '../../core/collections.js';
+import type { Table } from '../../core/table.js';
+import type { JobOptions } from '../../generator/run/stream.js';
+
+export interface Verdict {
+  readonly passed: boolean;
+  /** What was measured. */
+  readonly detail: string;
+}
+
+export interface Check {
+  /** A folder of `generator/`. */
+  readonly subject: string;
+  readonly name: string;
+  /** What is held against what. */
+  readonly claim: string;
+  readonly isLong?: boolean;
+  judge(options: JobOptions): Promise<Verdict>;
+}
+
+/** `error` holds the statistical errors of both sides. */
+export interface Comparison {
+  readonly found: number;
+  readonly expected: number;
+  readonly error: number;
+}
+
+/** Of a hundred right results, all stay within this for 999 seeds in 1000. */
+const MAX_PULL = 4.5;
+
+/**
+ * Every pull is small, and χ² is within four of its own standard deviations. The best comparison must also have a
+ * relative error below `sharpness`, so that a check cannot pass by being blunt.
+ */
+export function statistically(comparisons: readonly Comparison[], sharpness: number): Verdict {
+  const pulls = comparisons.map(({ found, expected, error }) => Math.abs(found - expected) / error);
+  const [worst, chi2, count] = [Math.max(...pulls), sum(pulls.map((pull) => pull ** 2)), pulls.length];
+  const best = Math.min(...comparisons.map(({ expected, error }) => error / Math.abs(expected)));
+  return {
+    passed: worst < MAX_PULL && chi2 < count + 4 * Math.sqrt(2 * count) + 10 && best < sharpness,
+    detail: `${count} values: chi2/n ${(chi2 / count).toFixed(2)}, largest pull ${worst.toFixed(1)}, best precision ${(100 * best).toPrecision(2)}%`,
+  };
+}
+
+export function within(pairs: readonly (readonly [found: number, expected: number])[], tolerance: number): Verdict {
+  const worst = pairs.reduce((most, [found, expected]) => Math.max(most, Math.abs(found / expected - 1)), 0);
+  return { passed: pairs.length > 0 && worst < tolerance, detail: `${pairs.length} values within ${worst.toExponential(1)} (allowed: ${tolerance})` };
+}
+
+export function allOf(...verdicts: readonly Verdict[]): Verdict {
+  return { passed: verdicts.every(({ passed }) => passed), detail: verdicts.map(({ detail }) => detail).join('; ') };
+}
+
+export function rowsOf({ columns, rows }: Table): Record<string, number>[] {
+  return rows.map((row) => Object.fromEntries(columns.map((name, k) => [name, row[k]])));
+}
+
+/** A Monte Carlo table against the same rows of its twin, where it has at least about a hundred entries. */
+export function againstTwin(found: Table, twin: Table, systematic = 0): Comparison[] {
+  const expected = rowsOf(twin);
+  return rowsOf(found)
+    .map(({ value, error }, k) => ({ found: value, expected: expected[k].value, error: Math.hypot(error, systematic * value) }))
+    .filter(({ found: value, expected: exact, error }) => value !== 0 && error < 0.1 * Math.abs(exact));
+}
+
+export async function inScratchFolder<T>(work: (folder: string) => Promise<T>): Promise<T> {
+  const folder = mkdtempSync(join(tmpdir(), 'partonic-validate-'));
+  try {
+    return await work(folder);
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}

@@ -1,0 +1,39 @@
+import { BRANCHING_CHECKS } from './branching-checks.js';
+import { COLLISION_CHECKS } from './collision-checks.js';
+import { TMD_CHECKS } from './tmd-checks.js';
+import { InputError, isInputError, quoted, suggestion } from '../../core/errors.js';
+import type { Check, Verdict } from './check.js';
+
+const CHECKS: readonly Check[] = [...COLLISION_CHECKS, ...BRANCHING_CHECKS, ...TMD_CHECKS];
+
+export interface ValidateOptions {
+  /** Subjects or single checks. By default, all of the tier. */
+  readonly names?: readonly string[];
+  /** Include the long tier. A check that is named runs in any case. */
+  readonly long?: boolean;
+  readonly workers?: number;
+  readonly onCheck?: (result: CheckResult) => void;
+}
+
+export interface CheckResult extends Verdict, Pick<Check, 'subject' | 'name' | 'claim'> {}
+
+export function chosenChecks({ names = [], long = false }: ValidateOptions): Check[] {
+  const known = new Set(CHECKS.flatMap(({ subject, name }) => [subject, name]));
+  const unknown = names.find((name) => !known.has(name));
+  if (unknown !== undefined) throw new InputError(`no check or subject is called ${quoted(unknown)}. ${suggestion(unknown, known)}`);
+  return CHECKS.filter(({ subject, name, isLong }) => names.includes(name) || ((long || !isLong) && (names.length === 0 || names.includes(subject))));
+}
+
+/** Runs the physics checks. They carry their reference numbers, and need no file. */
+export async function validate(options: ValidateOptions = {}): Promise<CheckResult[]> {
+  const results: CheckResult[] = [];
+  for (const { subject, name, claim, judge } of chosenChecks(options)) {
+    const verdict = await judge({ workers: options.workers }).catch((error: unknown) => {
+      if (isInputError(error)) return { passed: false, detail: error.message };
+      throw error;
+    });
+    results.push({ subject, name, claim, ...verdict });
+    options.onCheck?.(results[results.length - 1]);
+  }
+  return results;
+}
