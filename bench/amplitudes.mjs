@@ -45,18 +45,21 @@ for (const [name, baseline] of Object.entries(MADGRAPH)) {
   const card = loadCard({ text });
   const { program, amplitudes } = compileProcess(card.read(PROCESS), readModel(card, console.error));
   const momenta = await points({ text }, program.lanes);
-  const microseconds = ['simd', 'scalar'].map((path) => {
+  const paths = ['simd', 'scalar'].map((path) => {
     const evaluator = new AmplitudeEvaluator(program, path);
     const batch = () => evaluator.evaluate(amplitudes[0], momenta, 0, program.lanes, false);
     // Both compilers optimise in the background, so each path first runs for a while.
     let [warming, batches] = [0, 0];
-    for (; warming < (path === 'simd' ? 1 : 2.5); batches++) warming += seconds(batch);
-    const repeats = Math.ceil((0.05 * batches) / warming);
-    const [best] = bestSeconds(15, () => {
+    for (; warming < (path === 'simd' ? 1 : 2); batches++) warming += seconds(batch);
+    const repeats = Math.ceil((0.01 * batches) / warming);
+    const action = () => {
       for (let k = 0; k < repeats; k++) batch();
-    });
-    return (1e6 * best) / (repeats * program.lanes);
+    };
+    return { action, points: repeats * program.lanes };
   });
+  const microseconds = bestSeconds(60, ...paths.map(({ action }) => action)).map(
+    (best, k) => (1e6 * best) / paths[k].points,
+  );
   rows.push([`\`${name}\``, microseconds[0], microseconds[1] / microseconds[0], baseline, baseline / microseconds[0]]);
 }
 printTable(['process', 'SIMD [µs]', 'scalar / SIMD', 'MadGraph Fortran [µs]', 'MadGraph / SIMD'], rows);

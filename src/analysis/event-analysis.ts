@@ -80,7 +80,14 @@ export async function prepareAnalysis(
       variations,
       uncertainties: bands.map(({ kind, label, low, high }) => ({ kind, label, low: low[0], high: high[0] })),
       ...(hist.length > 0 ? { histograms } : {}),
-      ...(hist.length > 0 || tables ? { tables: { ...Object.fromEntries(histograms.map((histogram) => [histogram.name, histogramTable(histogram)])), ...tables } } : {}),
+      ...(hist.length > 0 || tables
+        ? {
+            tables: {
+              ...Object.fromEntries(histograms.map((histogram) => [histogram.name, histogramTable(histogram)])),
+              ...tables,
+            },
+          }
+        : {}),
       unit: samples[0].header.beams.length > 0 ? 'pb' : '',
       card: samples[0].header.card,
       warnings: job.warnings,

@@ -23,7 +23,10 @@ export interface Sample {
 export function eventContext({ card, header }: Sample): EventContext {
   // The run has already given the model's warnings.
   const { masses } = readModel(card, () => {});
-  return { jets: jetDefinition(card.read(CUTS)), scope: { masses, beams: header.beams, scales: ['mur', 'muf'], infoNames: header.infoNames } };
+  return {
+    jets: jetDefinition(card.read(CUTS)),
+    scope: { masses, beams: header.beams, scales: ['mur', 'muf'], infoNames: header.infoNames },
+  };
 }
 
 /** `ALG:R:PT` in place of the generation's jets, whose rapidity limit stays. */

@@ -1,4 +1,3 @@
-import { isTmdSet, readTmdMember } from '../formats/tmdlib/read.js';
 import { range, sum } from '../core/collections.js';
 import { InputError } from '../core/errors.js';
 import type { Table, Tables } from '../core/table.js';
@@ -11,6 +10,7 @@ import { detectFormat } from '../formats/detect.js';
 import { openLhapdfSet } from '../formats/lhapdf/set.js';
 import { readSlha, type SlhaSummary, summariseSlha } from '../formats/slha/read.js';
 import { readText } from '../formats/text/decode.js';
+import { isTmdSet, readTmdMember } from '../formats/tmdlib/read.js';
 import { parseYoda } from '../formats/yoda/read.js';
 import { addSums, batchSums, crossSection, emptySums } from '../generator/run/weight-sums.js';
 import { MAX_RESULTS_BYTES, readResults } from './read-results.js';
@@ -25,8 +25,8 @@ export interface FileInfo extends Partial<SlhaSummary> {
   readonly weightNames?: readonly string[];
   readonly crossSection?: Estimate;
   /** Of `crossSection`; empty for ladders, where it is the mean weight. */
- readonly unit?: 'pb' | '';
- readonly columns?: readonly string[];
+  readonly unit?: 'pb' | '';
+  readonly columns?: readonly string[];
   readonly processes?: readonly string[];
   readonly inputs?: readonly InputRecord[];
   readonly card?: string;
@@ -76,7 +76,7 @@ function eventInfo(file: EventFile, event: number | undefined): FileInfo {
     weightNames: file.weightNames,
     crossSection: crossSection([sums]),
     unit: file.header.beams.length > 0 ? 'pb' : '',
- columns: file.columns,
+    columns: file.columns,
     processes,
     inputs,
     card,
@@ -96,9 +96,14 @@ export async function info(path: string, { event }: { readonly event?: number } 
   if (format === 'lhapdf') {
     const set = await openLhapdfSet(path);
     const isTmd = isTmdSet(set);
- if (isTmd) readTmdMember(set, 0);
- else set.member(0);
- return { format: isTmd ? 'tmdlib' : format, set: set.name, members: set.memberCount, description: set.info.text('SetDesc') };
+    if (isTmd) readTmdMember(set, 0);
+    else set.member(0);
+    return {
+      format: isTmd ? 'tmdlib' : format,
+      set: set.name,
+      members: set.memberCount,
+      description: set.info.text('SetDesc'),
+    };
   }
   if (format === 'yoda') {
     const { objects, skipped } = parseYoda(readText(path, MAX_RESULTS_BYTES), path);

@@ -59,7 +59,7 @@ function checked(value: unknown, path: string): Results {
     tables: tables as Tables,
     histograms,
     unit: value.unit === '' ? '' : 'pb',
- card: typeof card === 'string' ? card : undefined,
+    card: typeof card === 'string' ? card : undefined,
     crossSection: isNumberList(estimate) ? { value: estimate[0], error: estimate[1] } : undefined,
     warnings: [],
   };

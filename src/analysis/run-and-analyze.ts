@@ -1,4 +1,3 @@
-import { type SetOptions, withSets } from '../generator/run/set-output.js';
 import { basename } from 'node:path';
 import { InputError } from '../core/errors.js';
 import { type OutputFile, outputKind, withOutputs } from '../formats/output-file.js';
@@ -6,6 +5,7 @@ import type { CardSource } from '../generator/run/cards.js';
 import { storedCard } from '../generator/run/file-stream.js';
 import { type EventPlan, type PlanOptions, planRun, type TablePlan } from '../generator/run/plan.js';
 import { flow } from '../generator/run/run.js';
+import { type SetOptions, withSets } from '../generator/run/set-output.js';
 import { Job } from '../generator/run/stream.js';
 import { prepareAnalysis } from './event-analysis.js';
 import type { Results } from './results.js';
@@ -57,10 +57,15 @@ async function generate(
   if (paths.filter(isEventFile).length > 1)
     throw new InputError(`${paths.filter(isEventFile).join(', ')}: a run writes one event file.`);
   // Ladders have tables of their own, which any output but YODA can take.
-  checkHistogramOutputs(paths.filter((path) => !isEventFile(path) && (header.beams.length > 0 || /\.yoda$/i.test(path))), options);
+  checkHistogramOutputs(
+    paths.filter((path) => !isEventFile(path) && (header.beams.length > 0 || /\.yoda$/i.test(path))),
+    options,
+  );
   return withOutputs(paths, job.force, async (files) => {
     const analysis = await prepareAnalysis(
-      [{ name: title, header, card: storedCard(header.card, title) }], header.weights, options,
+      [{ name: title, header, card: storedCard(header.card, title) }],
+      header.weights,
+      options,
       job,
     );
     if (options.dryRun) return { card: header.card, warnings: job.warnings };
@@ -88,7 +93,8 @@ export async function runAndAnalyze(source: CardSource, options: RunAndAnalyzeOp
   const usesDefault = named === undefined && defaultName !== undefined && !dryRun;
   const outputs = named ?? (usesDefault && plan.kind === 'events' ? [`${defaultName}.arrow`] : []);
   const tmdlib = options.tmdlib ?? (usesDefault && plan.tmdlib && lhapdf === undefined ? defaultName : undefined);
-  const work = () => (plan.kind === 'events' ? generate(plan, outputs, title, options, job) : solve(plan, outputs, title, options, job));
+  const work = () =>
+    plan.kind === 'events' ? generate(plan, outputs, title, options, job) : solve(plan, outputs, title, options, job);
   const results = await withSets(plan, { lhapdf, tmdlib }, job, work, dryRun);
   return { ...results, outputs: dryRun ? [] : [...outputs, ...[lhapdf, tmdlib].filter((path) => path !== undefined)] };
 }

@@ -24,9 +24,9 @@ async function analysisOf(
     card: storedCard(own.card, path),
   }));
   const analysis = await prepareAnalysis(described, header.weights, options, job);
-  const needed = analysis.columns.filter(
-    (name) => name === 'particles' || (name !== 'weights' && analysis.extension.stages.length > 0),
-  );
+  const isNeeded = (name: string): boolean =>
+    name === 'particles' || (name !== 'weights' && name !== 'info' && analysis.extension.stages.length > 0);
+  const needed = analysis.columns.filter(isNeeded);
   for (const { path, columns } of files) {
     const missing = needed.find((name) => !columns.includes(name));
     if (missing)

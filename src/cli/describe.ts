@@ -34,7 +34,9 @@ export function describeTables(tables: Tables, digits?: number): string[] {
 const percent = (share: number): string => `${share < 0 ? '' : '+'}${(100 * share).toFixed(2)}%`;
 
 function describeEvents({
-  events, unit, trials = 0,
+  events,
+  unit,
+  trials = 0,
   crossSection,
   beforeCuts,
   negativeWeights,
@@ -44,7 +46,10 @@ function describeEvents({
 }: Results): string[] {
   if (crossSection === undefined || events === undefined) return [];
   const change = (value: number): string => (crossSection.value === 0 ? '' : percent(value / crossSection.value - 1));
-  const counted = ['events', `${events}, from ${trials} trials${negativeWeights ? `; ${negativeWeights} have negative weight` : ''}`];
+  const counted = [
+    'events',
+    `${events}, from ${trials} trials${negativeWeights ? `; ${negativeWeights} have negative weight` : ''}`,
+  ];
   // A mean over ladders that end at different points says nothing; their tables do.
   if (unit === '' && !beforeCuts) return aligned([counted]);
   const lines = [
@@ -75,7 +80,9 @@ const MOST_ROWS = 25;
 /** Tables are printed unless a file has taken them. A histogram's variations are left to the files. */
 export function describeResults(results: Results, outputs: readonly string[]): string[] {
   const { tables = {}, histograms = [], events } = results;
-  const isStored = outputs.some((path) => /\.(json|csv|yoda|html|svg|png)$/i.test(path) || (events === undefined && /\.arrow$/i.test(path)));
+  const isStored = outputs.some(
+    (path) => /\.(json|csv|yoda|html|svg|png)$/i.test(path) || (events === undefined && /\.arrow$/i.test(path)),
+  );
   const entries = Object.entries(isStored ? {} : tables).map(([name, { columns, rows }], k) => {
     const width = columns.length - (histograms[k]?.variations.length ?? 0);
     const isShown = k < Math.max(1, histograms.length) || (rows.length <= MOST_ROWS && !name.includes('['));
@@ -84,7 +91,9 @@ export function describeResults(results: Results, outputs: readonly string[]): s
   const others = entries.filter(({ isShown }) => !isShown).map(({ name }) => name);
   const parts = [
     describeEvents(results),
-    describeTables(Object.fromEntries(entries.filter(({ isShown }) => isShown).map(({ name, table }) => [name, table]))),
+    describeTables(
+      Object.fromEntries(entries.filter(({ isShown }) => isShown).map(({ name, table }) => [name, table])),
+    ),
     others.length > 0 ? [`More tables, for --json or -o: ${others.join(', ')}`] : [],
     outputs.map((path) => `wrote ${path}`),
   ];

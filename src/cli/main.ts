@@ -1,5 +1,4 @@
 #!/usr/bin/env node
-import { validate } from './commands/validate.js';
 import yargs from 'yargs';
 import { packageVersion } from '../core/build.js';
 import { InputError, isInputError, nearest, quoted } from '../core/errors.js';
@@ -12,6 +11,7 @@ import { pdf } from './commands/pdf.js';
 import { plot } from './commands/plot.js';
 import { reweight } from './commands/reweight.js';
 import { run } from './commands/run.js';
+import { validate } from './commands/validate.js';
 import { COMMON_FLAGS, Flags, yargsOptions } from './flags.js';
 import { Terminal } from './terminal.js';
 

@@ -36,6 +36,8 @@ export class Pool<Task, Result> {
       // With a second task at hand a worker does not idle while this thread writes.
       concurrentTasksPerWorker: 2,
       recordTiming: false,
+      // Left alone, each worker's nursery grows to 48 MB over a long run, with no gain in speed.
+      resourceLimits: { maxYoungGenerationSizeMb: 12 },
       workerData: shareArrays(part),
     });
     const perform = async (task: Task): Promise<Result> => {
@@ -47,7 +49,12 @@ export class Pool<Task, Result> {
   }
 
   /** Opens a pool, hands each result to `accept` in the order of the tasks, and closes it. */
-  static async forEach<Task, Result>(part: Part<(task: Task) => Result>, workers: number, tasks: Iterable<Task>, accept: (result: Result) => void): Promise<void> {
+  static async forEach<Task, Result>(
+    part: Part<(task: Task) => Result>,
+    workers: number,
+    tasks: Iterable<Task>,
+    accept: (result: Result) => void,
+  ): Promise<void> {
     const pool = await Pool.open(part, workers);
     try {
       for await (const result of pool.inOrder(tasks)) accept(result);

@@ -17,9 +17,15 @@ export class OutputFolder {
     if (existsSync(this.target)) {
       if (!force) throw new InputError(`${path}: exists already. Choose another name, or add --force.`);
       // Replacing a folder deletes what it holds, so only a set of this name is ever replaced.
-      const isOwn = (file: string): boolean => file.startsWith(this.name) && /^(\.info|_\d{4}\.dat)$/.test(file.slice(this.name.length));
-      if (!statSync(this.target).isDirectory() || !withFile(path, 'write', () => readdirSync(this.target)).every(isOwn)) {
-        throw new InputError(`${path}: holds something other than a set of this name, so it is not replaced even with --force.`);
+      const isOwn = (file: string): boolean =>
+        file.startsWith(this.name) && /^(\.info|_\d{4}\.dat)$/.test(file.slice(this.name.length));
+      if (
+        !statSync(this.target).isDirectory() ||
+        !withFile(path, 'write', () => readdirSync(this.target)).every(isOwn)
+      ) {
+        throw new InputError(
+          `${path}: holds something other than a set of this name, so it is not replaced even with --force.`,
+        );
       }
     }
     this.draft = withFile(path, 'write', () => mkdtempSync(`${this.target}.partial-`));

@@ -8,6 +8,8 @@ import { MAIN, partonic, partonicJson, scratch } from '../support/harness.js';
 
 test.each([
   ['drell-yan', '-n', '20000', '--set', 'RUN.compression=zstd', '--scales', '7'],
+  ['constrained', '-n', '300', '--set', 'CONSTRAINED.vary_mur=2'],
+  ['markov', '-n', '20000', '--set', 'QCD.order=nlo'],
   ['ee-jets', '-n', '9000', '--set', 'RUN.unweight=on'],
 ])('%s gives the same bytes with 1, 2 and 3 workers, each from a cold cache', (...words) => {
   const files = ['1', '2', '3'].map((workers) => {

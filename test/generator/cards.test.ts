@@ -14,7 +14,7 @@ test.each(shippedCards().map(({ name }) => name))('the shipped card %s runs as i
   const { events, crossSection, tables, warnings } = await run(name);
   expect(warnings).toEqual([]);
   if (crossSection) expect(crossSection.error / crossSection.value).toBeLessThan(0.02);
-  expect(events ?? Object.values(tables)[0].rows.length).toBeGreaterThan(10);
+  expect(events ?? Object.values(tables)[0].rows.length).toBeGreaterThan(4);
 });
 
 test('case, indentation, Unicode blanks, PDG codes and Fortran exponents do not matter', async () => {

@@ -36,7 +36,7 @@ export function referenceRows(path) {
 
 const PYTHON = process.env.PARTONIC_PYTHON ?? 'python3';
 export const withPython = needing(
-  spawnSync(PYTHON, ['-c', 'import pyarrow, awkward, pyslha, babyyoda']).status === 0,
+  spawnSync(PYTHON, ['-c', 'import pyarrow, awkward, pyslha, babyyoda, neopdf']).status === 0,
   'a Python (PARTONIC_PYTHON) with test/interop/requirements.txt',
 );
 

@@ -18,9 +18,13 @@ export interface Measurement {
 function parsePoints(text: string, path: string): Point[] {
   return parseNumberTable(text, path).rows.map(({ values: row, where }): Point => {
     if (row.length < 2 || row.length > 5) {
-      throw new InputError(`${where}: found ${row.length} columns. A row must be "x value error", "low high value error" or "low high value down up".`);
+      throw new InputError(
+        `${where}: found ${row.length} columns. A row must be "x value error", "low high value error" or "low high value down up".`,
+      );
     }
-    const [y, down = 0, up = down] = row.slice(row.length > 3 ? 2 : 1).map((value, k) => (k === 0 ? value : Math.abs(value)));
+    const [y, down = 0, up = down] = row
+      .slice(row.length > 3 ? 2 : 1)
+      .map((value, k) => (k === 0 ? value : Math.abs(value)));
     const place = row.length > 3 ? { x: (row[0] + row[1]) / 2, low: row[0], high: row[1] } : { x: row[0] };
     return { ...place, y, down: y - down, up: y + up };
   });

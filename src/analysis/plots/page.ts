@@ -26,7 +26,9 @@ function summaryLine(
     ({ label: name, low, high }) => `; ${name}: ${low.toPrecision(5)} to ${high.toPrecision(5)} pb`,
   );
   const counted = events === undefined ? '' : `, from ${events} events`;
-  const line = crossSection && unit &&
+  const line =
+    crossSection &&
+    unit &&
     `${isAlone ? 'Cross section' : label}: ${formatEstimate(crossSection)} pb${counted}${ranges.join('')}`;
   return (
     (line ? `<p>${escapeMarkup(line)}</p>` : '') +

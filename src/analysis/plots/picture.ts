@@ -29,9 +29,13 @@ export async function renderPicture(
   data: readonly Measurement[],
   warn: (message: string) => void,
 ): Promise<string | Uint8Array> {
-  const histograms = sources.flatMap(({ label, results }) => (results.histograms ?? []).map((histogram) => ({ label, histogram, unit: results.unit ?? 'pb' })));
+  const histograms = sources.flatMap(({ label, results }) =>
+    (results.histograms ?? []).map((histogram) => ({ label, histogram, unit: results.unit ?? 'pb' })),
+  );
   const tables = sources.flatMap(({ label, results }) => {
-    const own = Object.entries(results.tables ?? {}).filter(([name]) => !results.histograms?.some((histogram) => histogram.name === name));
+    const own = Object.entries(results.tables ?? {}).filter(
+      ([name]) => !results.histograms?.some((histogram) => histogram.name === name),
+    );
     return own.map(([name, table]) => ({ label, name, table }));
   });
   const all = [...histogramFigures(histograms, data, warn), ...tableFigures(tables)];

@@ -14,11 +14,23 @@ type Row = Readonly<Record<string, number>>;
 /** A table called NAME_grid or NAME_fit is the curve that the table NAME is held against. */
 const REFERENCE = /_(grid|fit)$/;
 
-const X_LABELS = new Map([['q', 'Q [GeV]'], ['kt', 'kT [GeV]'], ['w', 'weight over its bound']]);
+const X_LABELS = new Map([
+  ['q', 'Q [GeV]'],
+  ['kt', 'kT [GeV]'],
+  ['w', 'weight over its bound'],
+]);
 const Y_LABELS = new Map(
   Object.entries({
-    pdf: 'x f', constrained: 'x f', fold: 'x f', markov: 'x f, mean over the bin', alphas: 'αs', kt: 'd(momentum)/dkT [1/GeV]', tmd: 'kT² x A',
-    multiplicity: 'share of ladders', weights: 'share of trials per unit', reduced: 'reduced cross section',
+    pdf: 'x f',
+    constrained: 'x f',
+    fold: 'x f',
+    markov: 'x f, mean over the bin',
+    alphas: 'αs',
+    kt: 'd(momentum)/dkT [1/GeV]',
+    tmd: 'kT² x A',
+    multiplicity: 'share of ladders',
+    weights: 'share of trials per unit',
+    reduced: 'reduced cross section',
   }),
 );
 
@@ -40,7 +52,14 @@ function curveOf(rows: readonly Row[], across: string, label: string, index: num
   const points = rows.map((row) => pointOf(row, across)).sort((a, b) => a.x - b.x);
   const style = points[0].low !== undefined ? 'steps' : points.length > 1 ? 'line' : 'markers';
   // The gluon has the first colour and each quark its own, with its antiquark dashed.
-  if (isParton(flavour)) return { label: label + particleName(flavour), colour: colourOf(flavour === 21 ? 0 : Math.abs(flavour)), dashed: flavour < 0, style, points };
+  if (isParton(flavour))
+    return {
+      label: label + particleName(flavour),
+      colour: colourOf(flavour === 21 ? 0 : Math.abs(flavour)),
+      dashed: flavour < 0,
+      style,
+      points,
+    };
   return { label: label + String(flavour ?? ''), colour: colourOf(index), style, points };
 }
 
@@ -58,19 +77,26 @@ function figuresOf(name: string, tables: readonly LabelledTable[], reference: La
   if (keys.length === 0) return [];
   const across = horizontalColumn(keys, rows);
   const others = keys.filter((column) => column.replace(/_(low|high)$/, '') !== across);
-  const setting = (row: Row): string => others.map((column) => `, ${column} = ${Number(Number(row[column]).toPrecision(6))}`).join('');
+  const setting = (row: Row): string =>
+    others.map((column) => `, ${column} = ${Number(Number(row[column]).toPrecision(6))}`).join('');
   const expected = groupBy(reference ? rowsOf(reference.table, 0) : [], (row) => `${setting(row)} ${row.flavour}`);
 
   return [...groupBy(rows, setting)].map(([suffix, own]): Figure => {
-    const curves = [...groupBy(own, ({ file, flavour }) => `${file} ${flavour}`).values()].filter((curve) => curve.some(({ value }) => value !== 0));
+    const curves = [...groupBy(own, ({ file, flavour }) => `${file} ${flavour}`).values()].filter((curve) =>
+      curve.some(({ value }) => value !== 0),
+    );
     const parts = curves.map((curve, k) => {
       const [{ file, flavour }] = curve;
       const layer = curveOf(curve, across, tables.length > 1 ? `${tables[file].label} ` : '', k);
       const twin = expected.get(`${suffix} ${flavour}`);
-      if (twin === undefined) return { layers: [file > 0 ? { ...layer, style: 'markers' as const } : layer], ratios: [] };
+      if (twin === undefined)
+        return { layers: [file > 0 ? { ...layer, style: 'markers' as const } : layer], ratios: [] };
       const line = { ...curveOf(twin, across, '', k), label: '' };
       const markers: Layer = { ...layer, style: 'markers' };
-      return { layers: [line, markers], ratios: dividedBy([markers], ({ x }) => line.points.find((point) => point.x === x)?.y) };
+      return {
+        layers: [line, markers],
+        ratios: dividedBy([markers], ({ x }) => line.points.find((point) => point.x === x)?.y),
+      };
     });
     const kind = reference?.name.slice(name.length + 1);
     return {

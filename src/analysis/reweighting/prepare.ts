@@ -76,7 +76,9 @@ export async function prepareReweighting(
   if (!asksForVariations(options)) return { weights: stored, stages: [], added: 0 };
   const ladders = samples.find(({ header }) => header.beams.length === 0);
   if (ladders) {
-    throw new InputError(`${ladders.name}: ladders have no "terms" to reweight. Their variations are made as they are drawn: see the keys vary_mur, vary_set and vary_term.`);
+    throw new InputError(
+      `${ladders.name}: ladders have no "terms" to reweight. Their variations are made as they are drawn: see the keys vary_mur, vary_set and vary_term.`,
+    );
   }
   const { mur, muf, alphasPower } = options;
   const { pdf, member } = nominalVariation(samples[0]);

@@ -47,7 +47,10 @@ export function statistically(comparisons: readonly Comparison[], sharpness: num
 
 export function within(pairs: readonly (readonly [found: number, expected: number])[], tolerance: number): Verdict {
   const worst = pairs.reduce((most, [found, expected]) => Math.max(most, Math.abs(found / expected - 1)), 0);
-  return { passed: pairs.length > 0 && worst < tolerance, detail: `${pairs.length} values within ${worst.toExponential(1)} (allowed: ${tolerance})` };
+  return {
+    passed: pairs.length > 0 && worst < tolerance,
+    detail: `${pairs.length} values within ${worst.toExponential(1)} (allowed: ${tolerance})`,
+  };
 }
 
 export function allOf(...verdicts: readonly Verdict[]): Verdict {
@@ -62,7 +65,11 @@ export function rowsOf({ columns, rows }: Table): Record<string, number>[] {
 export function againstTwin(found: Table, twin: Table, systematic = 0): Comparison[] {
   const expected = rowsOf(twin);
   return rowsOf(found)
-    .map(({ value, error }, k) => ({ found: value, expected: expected[k].value, error: Math.hypot(error, systematic * value) }))
+    .map(({ value, error }, k) => ({
+      found: value,
+      expected: expected[k].value,
+      error: Math.hypot(error, systematic * value),
+    }))
     .filter(({ found: value, expected: exact, error }) => value !== 0 && error < 0.1 * Math.abs(exact));
 }
 

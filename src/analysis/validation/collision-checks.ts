@@ -7,7 +7,12 @@ import { reweight } from '../stored-events.js';
 import { allOf, type Check, type Comparison, inScratchFolder, rowsOf, statistically, within } from './check.js';
 import { LES_HOUCHES } from './reference-values.js';
 
-async function crossSection(text: string, expected: number, expectedError: number, options: JobOptions): Promise<Comparison> {
+async function crossSection(
+  text: string,
+  expected: number,
+  expectedError: number,
+  options: JobOptions,
+): Promise<Comparison> {
   const { value = 0, error = 0 } = (await run({ text }, { ...options, events: 200_000 })).crossSection ?? {};
   return { found: value, expected, error: Math.hypot(error, expectedError) };
 }
@@ -20,7 +25,9 @@ export const COLLISION_CHECKS: readonly Check[] = [
     async judge() {
       const pairs: [number, number][] = [];
       for (const [order, x, gluon, valence, bottom] of LES_HOUCHES) {
-        const { tables = {} } = await run('dglap', { set: [`QCD.order=${order}`, `EVOLUTION.x=${x}`, 'EVOLUTION.q=100'] });
+        const { tables = {} } = await run('dglap', {
+          set: [`QCD.order=${order}`, `EVOLUTION.x=${x}`, 'EVOLUTION.q=100'],
+        });
         const of = (id: number): number => rowsOf(tables.pdf).find(({ flavour }) => flavour === id)?.value ?? 0;
         pairs.push([of(21), gluon], [of(2) - of(-2), valence], [of(5) + of(-5), bottom]);
       }
@@ -32,11 +39,26 @@ export const COLLISION_CHECKS: readonly Check[] = [
     name: 'two-to-two',
     claim: 'QCD amplitudes at 90 degrees against Combridge, Kripfganz & Ranft, Phys. Lett. B 70 (1977) 234',
     async judge() {
-      const point = [[50, 0, 0, 50], [50, 0, 0, -50], [50, 30, 40, 0], [50, -30, -40, 0]];
+      const point = [
+        [50, 0, 0, 50],
+        [50, 0, 0, -50],
+        [50, 30, 40, 0],
+        [50, -30, -40, 0],
+      ];
       // With a half for identical final particles.
-      const exact = { 'g g > g g': 243 / 16, 'u u > u u': 44 / 27, 'u u~ > g g': 14 / 27, 'g u > g u': 55 / 9, 'u u~ > u u~': 70 / 27 };
-      const square = (process: string): number => loadAmplitude({ text: `BLOCK PROCESS\n generate ${process}` }).evaluate([point])[0];
-      return within(Object.entries(exact).map(([process, value]) => [square(process), (4 * Math.PI * 0.118) ** 2 * value]), 1e-12);
+      const exact = {
+        'g g > g g': 243 / 16,
+        'u u > u u': 44 / 27,
+        'u u~ > g g': 14 / 27,
+        'g u > g u': 55 / 9,
+        'u u~ > u u~': 70 / 27,
+      };
+      const square = (process: string): number =>
+        loadAmplitude({ text: `BLOCK PROCESS\n generate ${process}` }).evaluate([point])[0];
+      return within(
+        Object.entries(exact).map(([process, value]) => [square(process), (4 * Math.PI * 0.118) ** 2 * value]),
+        1e-12,
+      );
     },
   },
   {
@@ -45,7 +67,8 @@ export const COLLISION_CHECKS: readonly Check[] = [
     claim: "Muon pairs against 4 pi alpha^2/3s, and g g > t t~ g and W W Z against MadGraph 3.5.7's amplitudes",
     async judge(options) {
       const muons = 'BLOCK PROCESS\n generate e+ e- > mu+ mu-\nBLOCK BEAMS\n energies 1 1';
-      const tops = 'BLOCK PROCESS\n generate g g > t t~ g\nBLOCK BEAMS\n particles g g\n energies 500 500\nBLOCK SCALES\n mur mz\nBLOCK CUTS\n jet_pt 30\n jet_y 4.5';
+      const tops =
+        'BLOCK PROCESS\n generate g g > t t~ g\nBLOCK BEAMS\n particles g g\n energies 500 500\nBLOCK SCALES\n mur mz\nBLOCK CUTS\n jet_pt 30\n jet_y 4.5';
       const bosons = 'BLOCK PROCESS\n generate e+ e- > w+ w- z\nBLOCK BEAMS\n energies 250 250\nDECAY 25 0';
       const comparisons = [
         await crossSection(muons, (PB_GEV2 * Math.PI) / (3 * 132.507 ** 2), 0, options),
@@ -65,8 +88,16 @@ export const COLLISION_CHECKS: readonly Check[] = [
         const fixed = ['PROCESS.generate=g g > t t~', 'INTEGRATION.iterations=0', 'RUN.events=20000'];
         const output = join(folder, 'events.arrow');
         await run('top-pair', { ...options, set: fixed, output });
-        const { variations = [] } = await reweight([output], { ...options, mur: 'mtop', muf: '2*muf', pdf: ['mstw2008-nlo'] });
-        const again = await run('top-pair', { ...options, set: [...fixed, 'SCALES.mur=mtop', 'SCALES.muf=mtsum', 'PDF.set=mstw2008-nlo'] });
+        const { variations = [] } = await reweight([output], {
+          ...options,
+          mur: 'mtop',
+          muf: '2*muf',
+          pdf: ['mstw2008-nlo'],
+        });
+        const again = await run('top-pair', {
+          ...options,
+          set: [...fixed, 'SCALES.mur=mtop', 'SCALES.muf=mtsum', 'PDF.set=mstw2008-nlo'],
+        });
         return within([[variations[1].value, again.crossSection?.value ?? 0]], 1e-9);
       }),
   },

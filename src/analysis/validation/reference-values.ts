@@ -2,10 +2,10 @@
 
 /** Giele et al., hep-ph/0204316, variable flavours at μF² = 10⁴ GeV²: the order, x, x g, x u_v and x (b + b̄). */
 export const LES_HOUCHES = [
-  ['lo', 1e-05, 252.82, 0.0019006, 10.037],
+  ['lo', 1e-5, 252.82, 0.0019006, 10.037],
   ['lo', 0.01, 7.7728, 0.2208, 0.38106],
   ['lo', 0.5, 0.0074719, 0.13284, 0.00013522],
-  ['nlo', 1e-05, 227.53, 0.0027419, 12.892],
+  ['nlo', 1e-5, 227.53, 0.0027419, 12.892],
   ['nlo', 0.01, 7.7491, 0.23128, 0.43894],
   ['nlo', 0.5, 0.0077265, 0.1213, 0.00010021],
 ] as const;
@@ -28,10 +28,18 @@ BLOCK INPUT
 `;
 
 /** For that card at 100 GeV, by Mellin inversion: x, x g and x u from pure bremsstrahlung. */
-export const BREMSSTRAHLUNG = [[0.1, 0.4874022, 0.5316039], [0.3, 0.027001, 0.1951502]] as const;
+export const BREMSSTRAHLUNG = [
+  [0.1, 0.4874022, 0.5316039],
+  [0.3, 0.027001, 0.1951502],
+] as const;
 
 /** The same way, from one gluon at x = 1: x, x g and x d. */
-export const FROM_ONE_GLUON = [[0.001, 16.44814, 0.4039436], [0.03, 3.079374, 0.1024474], [0.3, 0.7138346, 0.03941501], [0.8, 0.2605146, 0.01496866]] as const;
+export const FROM_ONE_GLUON = [
+  [0.001, 16.44814, 0.4039436],
+  [0.03, 3.079374, 0.1024474],
+  [0.3, 0.7138346, 0.03941501],
+  [0.8, 0.2605146, 0.01496866],
+] as const;
 
 /**
  * The momentum of gluons and of up quarks with kT below 1, 5 and 20 GeV, at 100 GeV, for the input of the card "markov".

@@ -18,16 +18,38 @@ function foldAgainstGrid(order: string, events: number, tolerance?: number): Che
     const { tables = {} } = await run(card, { ...options, events, set: [`QCD.order=${order}`] });
     const comparisons = againstTwin(tables.fold, tables.fold_grid);
     // The flavours share their chains, so only the gluon and the up quark count as independent.
-    const verdict = statistically(comparisons.filter((_, k) => [5, 7].includes(k % 11)), 0.003);
-    return tolerance ? allOf(verdict, within(comparisons.map(({ found, expected }) => [found, expected]), tolerance)) : verdict;
+    const verdict = statistically(
+      comparisons.filter((_, k) => [5, 7].includes(k % 11)),
+      0.003,
+    );
+    return tolerance
+      ? allOf(
+          verdict,
+          within(
+            comparisons.map(({ found, expected }) => [found, expected]),
+            tolerance,
+          ),
+        )
+      : verdict;
   };
 }
 
 const subject = 'tmd';
 
 export const TMD_CHECKS: readonly Check[] = [
-  { subject: 'branching', name: 'folding', claim: 'A kernel folded with the input against the grid solver', judge: foldAgainstGrid('nlo', 3e6) },
-  { subject: 'branching', name: 'folding-precise', claim: 'The same to 0.5%, from x = 1e-4 to 0.5', isLong: true, judge: foldAgainstGrid('nlo', 3e8, 0.005) },
+  {
+    subject: 'branching',
+    name: 'folding',
+    claim: 'A kernel folded with the input against the grid solver',
+    judge: foldAgainstGrid('nlo', 3e6),
+  },
+  {
+    subject: 'branching',
+    name: 'folding-precise',
+    claim: 'The same to 0.5%, from x = 1e-4 to 0.5',
+    isLong: true,
+    judge: foldAgainstGrid('nlo', 3e8, 0.005),
+  },
   {
     subject,
     name: 'tmd-file',
@@ -35,16 +57,24 @@ export const TMD_CHECKS: readonly Check[] = [
     judge: (options) =>
       inScratchFolder(async (folder) => {
         const [tmdlib, lhapdf] = [join(folder, 'ladders'), join(folder, 'grid')];
-        const block = 'BLOCK TMD\n nodes 5\n normalise ladders\n x_range 0.001 0.3\n q_max 100\n kt_range 1e-3 1e3\n q 100\n x 0.001 0.3';
+        const block =
+          'BLOCK TMD\n nodes 5\n normalise ladders\n x_range 0.001 0.3\n q_max 100\n kt_range 1e-3 1e3\n q 100\n x 0.001 0.3';
         const { tables = {} } = await run(withBlock(block), { ...options, events: 15_000, tmdlib });
         await run(withBlock('BLOCK EVOLUTION'), { lhapdf });
         const [tmd, pdf] = [await loadTmd(tmdlib), await loadPdf(lhapdf)];
         const stored = rowsOf(tables.tmd).filter(({ value }) => value !== 0);
         const momenta = range(400).map((k) => 1e-3 * 1e6 ** ((k + 0.5) / 400));
-        const integral = (id: number, x: number): number => (sum(momenta.map((kt) => kt ** 2 * tmd.xA(id, x, kt, 100))) * 2 * Math.log(1e6)) / 400;
+        const integral = (id: number, x: number): number =>
+          (sum(momenta.map((kt) => kt ** 2 * tmd.xA(id, x, kt, 100))) * 2 * Math.log(1e6)) / 400;
         return allOf(
-          within(stored.map(({ flavour, x, kt, q, value }) => [kt ** 2 * tmd.xA(flavour, x, kt, q), value]), 1e-7),
-          within([0.001, 0.3].flatMap((x) => tmd.flavours.map((id) => [integral(id, x), pdf.xf(id, x, 100)] as const)), 0.02),
+          within(
+            stored.map(({ flavour, x, kt, q, value }) => [kt ** 2 * tmd.xA(flavour, x, kt, q), value]),
+            1e-7,
+          ),
+          within(
+            [0.001, 0.3].flatMap((x) => tmd.flavours.map((id) => [integral(id, x), pdf.xf(id, x, 100)] as const)),
+            0.02,
+          ),
         );
       }),
   },
@@ -55,10 +85,17 @@ export const TMD_CHECKS: readonly Check[] = [
     async judge(options) {
       const { tables = {} } = await run('tmd-fit', options);
       const truth = [-0.1, 5, 0.19, -0.1, 3];
-      const comparisons = rowsOf(tables.parameters).map(({ best, error, kernel_error }, k) => ({ found: best, expected: truth[k], error: Math.hypot(error, kernel_error) }));
+      const comparisons = rowsOf(tables.parameters).map(({ best, error, kernel_error }, k) => ({
+        found: best,
+        expected: truth[k],
+        error: Math.hypot(error, kernel_error),
+      }));
       const [{ chi2, points, parameters }] = rowsOf(tables.chi2);
       const freedom = points - parameters;
-      return allOf(statistically(comparisons, 0.02), { passed: chi2 < freedom + 4 * Math.sqrt(2 * freedom), detail: `chi2 ${chi2.toFixed(1)} for ${freedom} degrees of freedom` });
+      return allOf(statistically(comparisons, 0.02), {
+        passed: chi2 < freedom + 4 * Math.sqrt(2 * freedom),
+        detail: `chi2 ${chi2.toFixed(1)} for ${freedom} degrees of freedom`,
+      });
     },
   },
 ];

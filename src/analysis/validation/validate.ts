@@ -1,8 +1,8 @@
+import { InputError, isInputError, quoted, suggestion } from '../../core/errors.js';
 import { BRANCHING_CHECKS } from './branching-checks.js';
+import type { Check, Verdict } from './check.js';
 import { COLLISION_CHECKS } from './collision-checks.js';
 import { TMD_CHECKS } from './tmd-checks.js';
-import { InputError, isInputError, quoted, suggestion } from '../../core/errors.js';
-import type { Check, Verdict } from './check.js';
 
 const CHECKS: readonly Check[] = [...COLLISION_CHECKS, ...BRANCHING_CHECKS, ...TMD_CHECKS];
 
@@ -20,8 +20,12 @@ export interface CheckResult extends Verdict, Pick<Check, 'subject' | 'name' | '
 export function chosenChecks({ names = [], long = false }: ValidateOptions): Check[] {
   const known = new Set(CHECKS.flatMap(({ subject, name }) => [subject, name]));
   const unknown = names.find((name) => !known.has(name));
-  if (unknown !== undefined) throw new InputError(`no check or subject is called ${quoted(unknown)}. ${suggestion(unknown, known)}`);
-  return CHECKS.filter(({ subject, name, isLong }) => names.includes(name) || ((long || !isLong) && (names.length === 0 || names.includes(subject))));
+  if (unknown !== undefined)
+    throw new InputError(`no check or subject is called ${quoted(unknown)}. ${suggestion(unknown, known)}`);
+  return CHECKS.filter(
+    ({ subject, name, isLong }) =>
+      names.includes(name) || ((long || !isLong) && (names.length === 0 || names.includes(subject))),
+  );
 }
 
 /** Runs the physics checks. They carry their reference numbers, and need no file. */

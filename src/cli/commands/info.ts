@@ -21,7 +21,8 @@ function describeInfo(found: FileInfo): string[] {
     trials: found.trials,
     particles: found.particles,
     'sum of weights': found.sumWeights,
-    [found.unit === '' ? 'mean weight' : 'cross section']: found.crossSection && `${formatEstimate(found.crossSection)} ${found.unit ?? 'pb'}`,
+    [found.unit === '' ? 'mean weight' : 'cross section']:
+      found.crossSection && `${formatEstimate(found.crossSection)} ${found.unit ?? 'pb'}`,
     weights: listed(found.weightNames),
     columns: listed(found.columns),
     subprocesses: listed(found.processes),

@@ -1,5 +1,5 @@
-import { stem } from '../flags.js';
 import type { Command } from '../command.js';
+import { stem } from '../flags.js';
 
 export const plot: Command = {
   usage: 'plot <files..>',
@@ -13,7 +13,7 @@ export const plot: Command = {
     const library = await import('../../analysis/plot.js');
     const [files, named] = [flags.all('files'), flags.all('output')];
     const outputs = named.length > 0 ? named : [`${stem(files[0])}.html`];
-const { warnings } = await library.plot(files, {
+    const { warnings } = await library.plot(files, {
       ...flags.job(terminal),
       output: outputs,
       data: flags.all('data'),

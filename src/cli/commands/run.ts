@@ -1,4 +1,3 @@
-
 import type { Command } from '../command.js';
 import { describeResults } from '../describe.js';
 import { ANALYSIS_FLAGS, CARD_FLAGS, stem } from '../flags.js';
@@ -14,8 +13,8 @@ export const run: Command = {
       alias: 'o',
     },
     lhapdf: { help: 'Write the collinear result as an LHAPDF set, in a folder of this name' },
- tmdlib: { help: "Write the TMD grid as a TMDlib set, in a folder of this name (default: the card's name)" },
- ...CARD_FLAGS,
+    tmdlib: { help: "Write the TMD grid as a TMDlib set, in a folder of this name (default: the card's name)" },
+    ...CARD_FLAGS,
     'dry-run': { help: 'Check the card, and print it with every default filled in', isSwitch: true },
     ...ANALYSIS_FLAGS,
   },
@@ -24,7 +23,7 @@ export const run: Command = {
     "run w-jets --set RUN.unweight=on --set 'CUTS.jet_pt=50'",
     "run top-pair --scales 7 --hist 'm(t1+t2):40:300:1500' -o tops.html",
     'run dglap -o evolution.html --lhapdf my-set',
- 'run markov -n 1e7 -o chains.html',
+    'run markov -n 1e7 -o chains.html',
   ],
   async execute(flags, terminal) {
     const { runAndAnalyze } = await import('../../analysis/run-and-analyze.js');
@@ -37,9 +36,9 @@ export const run: Command = {
       seed: flags.integer('seed', 0),
       output: named.length > 0 ? named.filter((path) => path !== 'none') : undefined,
       defaultName: stem(card),
- lhapdf: flags.text('lhapdf'),
- tmdlib: flags.text('tmdlib'),
-dryRun,
+      lhapdf: flags.text('lhapdf'),
+      tmdlib: flags.text('tmdlib'),
+      dryRun,
     });
     terminal.result(results, () =>
       dryRun ? [results.card?.trimEnd() ?? ''] : describeResults(results, results.outputs),

@@ -4,19 +4,31 @@ import { aligned } from '../describe.js';
 export const validate: Command = {
   usage: 'validate [names..]',
   summary: 'Run the physics checks, each against its reference',
-  flags: { long: { help: 'Also the long tier, which takes tens of minutes', isSwitch: true }, list: { help: 'Only list the checks', isSwitch: true } },
+  flags: {
+    long: { help: 'Also the long tier, which takes tens of minutes', isSwitch: true },
+    list: { help: 'Only list the checks', isSwitch: true },
+  },
   examples: ['validate', 'validate branching tmd', 'validate --long markov-precise'],
   async execute(flags, terminal) {
     const library = await import('../../analysis/validation/validate.js');
     const options = { names: flags.all('names'), long: flags.isOn('long'), workers: flags.integer('workers', 1) };
     if (flags.isOn('list')) {
-      const checks = library.chosenChecks({ ...options, long: true }).map(({ subject, name, claim, isLong = false }) => ({ subject, name, claim, long: isLong }));
-      return terminal.result({ checks }, () => aligned(checks.map(({ subject, name, claim, long }) => [subject, name, long ? 'long' : 'quick', claim])));
+      const checks = library
+        .chosenChecks({ ...options, long: true })
+        .map(({ subject, name, claim, isLong = false }) => ({ subject, name, claim, long: isLong }));
+      return terminal.result({ checks }, () =>
+        aligned(checks.map(({ subject, name, claim, long }) => [subject, name, long ? 'long' : 'quick', claim])),
+      );
     }
-    const checks = await library.validate({ ...options, onCheck: ({ name, passed }) => terminal.note(passed ? 'passed' : 'FAILED', name) });
+    const checks = await library.validate({
+      ...options,
+      onCheck: ({ name, passed }) => terminal.note(passed ? 'passed' : 'FAILED', name),
+    });
     const failed = checks.filter(({ passed }) => !passed).length;
     terminal.result({ checks, warnings: [] }, () => [
-      ...aligned(checks.map(({ passed, subject, name, detail }) => [passed ? 'passed' : 'FAILED', subject, name, detail])),
+      ...aligned(
+        checks.map(({ passed, subject, name, detail }) => [passed ? 'passed' : 'FAILED', subject, name, detail]),
+      ),
       `checks: ${checks.length - failed} passed, ${failed} failed`,
     ]);
     if (failed > 0) process.exitCode = 1;

@@ -23,7 +23,8 @@ const DIFFERENCE_STEP = 1e-6;
 /** A parameter whose column is this nearly a combination of the others is not determined. */
 const DEGENERATE = 1e-5;
 
-const chiSquare = (residuals: readonly number[]): number => residuals.reduce((total, value) => total + value * value, 0);
+const chiSquare = (residuals: readonly number[]): number =>
+  residuals.reduce((total, value) => total + value * value, 0);
 
 function jacobian(residuals: Residuals, values: readonly number[], centre: readonly number[]): Matrix {
   const columns = values.map((value, k) => {
@@ -37,13 +38,18 @@ function uncertaintyOf(slopes: Matrix): LeastSquares['uncertainty'] {
   const curvature = slopes.transpose().mmul(slopes);
   const factor = new CholeskyDecomposition(curvature);
   const pivots = factor.lowerTriangularMatrix.diag();
-  if (!factor.isPositiveDefinite() || curvature.diag().some((own, k) => !(pivots[k] > DEGENERATE * Math.sqrt(own)))) return undefined;
+  if (!factor.isPositiveDefinite() || curvature.diag().some((own, k) => !(pivots[k] > DEGENERATE * Math.sqrt(own))))
+    return undefined;
   const covariance = factor.solve(Matrix.eye(curvature.rows));
   return {
     covariance: covariance.to2DArray(),
     // With H = L Lᵀ, the columns of H⁻¹ L are orthonormal under H.
     shifts: covariance.mmul(factor.lowerTriangularMatrix).transpose().to2DArray(),
-    response: (change) => covariance.mmul(slopes.transpose().mmul(Matrix.columnVector([...change]))).mul(-1).to1DArray(),
+    response: (change) =>
+      covariance
+        .mmul(slopes.transpose().mmul(Matrix.columnVector([...change])))
+        .mul(-1)
+        .to1DArray(),
   };
 }
 
@@ -54,7 +60,9 @@ export function leastSquares(residuals: Residuals, start: readonly number[]): Le
   for (let step = 0; step < MAX_STEPS && !hasConverged; step++) {
     const curvature = slopes.transpose().mmul(slopes);
     const gradient = slopes.transpose().mmul(Matrix.columnVector(current));
-    const damped = new CholeskyDecomposition(curvature.clone().add(Matrix.diag(curvature.diag().map((own) => damping * (own || 1)))));
+    const damped = new CholeskyDecomposition(
+      curvature.clone().add(Matrix.diag(curvature.diag().map((own) => damping * (own || 1)))),
+    );
     if (!damped.isPositiveDefinite()) break;
     const change = damped.solve(gradient);
     hasConverged = damping <= 1e-3 && change.dot(gradient) < TOLERANCE;

@@ -59,7 +59,10 @@ export class CellSampler {
         return [low - slope * from, slope, code];
       };
       // A rare outcome comes first, where its slope multiplies a small number.
-      this.table.set([threshold, ...part(outcomes[column], 0, threshold), ...part(outcomes[alias], threshold, 1)], COLUMN_SIZE * column);
+      this.table.set(
+        [threshold, ...part(outcomes[column], 0, threshold), ...part(outcomes[alias], threshold, 1)],
+        COLUMN_SIZE * column,
+      );
     };
     while (short.length > 0 && tall.length > 0) {
       const [column, alias] = [short.pop() as number, tall.pop() as number];

@@ -62,7 +62,7 @@ export function headerMetadata(header: EventHeader): Map<string, string> {
     ['partonic.processes', JSON.stringify(header.processes)],
     ['partonic.inputs', JSON.stringify(header.inputs)],
     ['partonic.info', JSON.stringify(header.infoNames)],
- ['partonic.weights', JSON.stringify(header.weights)],
+    ['partonic.weights', JSON.stringify(header.weights)],
   ]);
 }
 
@@ -94,6 +94,6 @@ export function parseHeader(metadata: ReadonlyMap<string, string>, path: string)
     processes: list('processes', isText),
     inputs: list('inputs', (item): item is InputRecord => isRecord(item) && isText(item.path) && isText(item.sha256)),
     weights: list('weights', isVariation),
- infoNames: list('info', isText),
+    infoNames: list('info', isText),
   };
 }

@@ -6,7 +6,9 @@ export function formatInfo(entries: InfoEntries): string {
     if (typeof value === 'object') return `[${value.join(', ')}]`;
     return typeof value === 'number' || /^[\w+ ]+$/.test(value) ? String(value) : JSON.stringify(value);
   };
-  return Object.entries(entries).map(([key, value]) => `${key}: ${shown(value)}\n`).join('');
+  return Object.entries(entries)
+    .map(([key, value]) => `${key}: ${shown(value)}\n`)
+    .join('');
 }
 
 export function memberFileName(set: string, index: number): string {

@@ -1,4 +1,3 @@
-import { memberFileName } from './info-text.js';
 import { readdirSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { sha256 } from '../../core/cache.js';
@@ -6,6 +5,7 @@ import { InputError, withFile } from '../../core/errors.js';
 import { decodeText, MEGABYTE, readBytes, unpack } from '../text/decode.js';
 import { parseMember, type Subgrid } from './grid.js';
 import { LhapdfInfo } from './info.js';
+import { memberFileName } from './info-text.js';
 
 const MAX_MEMBER_BYTES = 128 * MEGABYTE;
 const MAX_ARCHIVE_BYTES = 1024 * MEGABYTE;
@@ -87,11 +87,12 @@ export async function openLhapdfSet(location: string): Promise<LhapdfSet> {
     if (bytes === undefined)
       throw new InputError(`${source}: member ${index} of the ${memberCount} of ${name} is missing.`);
     return { bytes, source };
- };
- const member = (index: number): LhapdfMember => {
- if (info.text('TMDScheme') !== undefined) throw new InputError(`${path}: a TMD set, not a collinear one. "partonic pdf" reads it with --kt.`);
- const { bytes, source } = memberFile(index);
- const { header, subgrids } = parseMember(decodeText(bytes, source), source);
+  };
+  const member = (index: number): LhapdfMember => {
+    if (info.text('TMDScheme') !== undefined)
+      throw new InputError(`${path}: a TMD set, not a collinear one. "partonic pdf" reads it with --kt.`);
+    const { bytes, source } = memberFile(index);
+    const { header, subgrids } = parseMember(decodeText(bytes, source), source);
     const merged = info.overriddenBy(LhapdfInfo.parse(header, source));
     const format = merged.text('Format') ?? 'lhagrid1';
     if (format.toLowerCase() !== 'lhagrid1')

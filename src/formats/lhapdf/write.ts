@@ -20,10 +20,28 @@ function subgridText({ x, q, flavours, values }: Subgrid): string {
 export function writeLhapdfSet(folder: OutputFolder, { info, members }: LhapdfContent): void {
   const [central] = members;
   const [{ x, q, flavours }] = central;
-  const ranges = { XMin: x[0], XMax: x[x.length - 1], QMin: q[0], QMax: central[central.length - 1].q.at(-1) as number };
-  folder.write(`${folder.name}.info`, formatInfo({ ...info, Format: 'lhagrid1', DataVersion: 1, NumMembers: members.length, Flavors: flavours, ...ranges }));
+  const ranges = {
+    XMin: x[0],
+    XMax: x[x.length - 1],
+    QMin: q[0],
+    QMax: central[central.length - 1].q.at(-1) as number,
+  };
+  folder.write(
+    `${folder.name}.info`,
+    formatInfo({
+      ...info,
+      Format: 'lhagrid1',
+      DataVersion: 1,
+      NumMembers: members.length,
+      Flavors: flavours,
+      ...ranges,
+    }),
+  );
   for (const [index, subgrids] of members.entries()) {
     const type = index === 0 ? 'central' : info.ErrorType === 'replicas' ? 'replica' : 'error';
-    folder.write(memberFileName(folder.name, index), `PdfType: ${type}\nFormat: lhagrid1\n---\n${subgrids.map(subgridText).join('')}`);
+    folder.write(
+      memberFileName(folder.name, index),
+      `PdfType: ${type}\nFormat: lhagrid1\n---\n${subgrids.map(subgridText).join('')}`,
+    );
   }
 }

@@ -10,7 +10,9 @@ export interface NumberTable {
 /** Cells are split at semicolons or tabs if the line has any, else at commas if it has no other blanks, else at blanks. */
 function cells(line: string): string[] {
   const trimmed = line.trim();
-  const separator = [/\s*;\s*/, /\s*\t\s*/].find((mark) => mark.test(trimmed)) ?? (/[^,\s]\s+[^,\s]/.test(trimmed.replace(/"[^"]*"/g, '"')) ? /\s+/ : /\s*,\s*/);
+  const separator =
+    [/\s*;\s*/, /\s*\t\s*/].find((mark) => mark.test(trimmed)) ??
+    (/[^,\s]\s+[^,\s]/.test(trimmed.replace(/"[^"]*"/g, '"')) ? /\s+/ : /\s*,\s*/);
   const found = trimmed.split(separator).map((cell) => cell.replace(/^"\s*(.*?)\s*"$/, '$1'));
   return found.slice(0, found.findLastIndex((cell) => cell !== '') + 1);
 }
@@ -28,7 +30,8 @@ export function parseNumberTable(text: string, path: string): NumberTable {
       const where = `${path}:${index + 1}`;
       const values = located(where, () => found.map(parseNumber));
       const width = rows[0]?.values.length ?? values.length;
-      if (values.length !== width) throw new InputError(`${where}: found ${values.length} columns, but the first row has ${width}.`);
+      if (values.length !== width)
+        throw new InputError(`${where}: found ${values.length} columns, but the first row has ${width}.`);
       rows.push({ values, where });
     }
   }

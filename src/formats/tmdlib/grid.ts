@@ -21,6 +21,11 @@ export interface TmdContent {
   readonly grid: TmdGrid;
 }
 
-export function tmdPlace({ logX, logScale }: Pick<TmdGrid, 'logX' | 'logScale'>, kt: number, x: number, scale: number): number {
+export function tmdPlace(
+  { logX, logScale }: Pick<TmdGrid, 'logX' | 'logScale'>,
+  kt: number,
+  x: number,
+  scale: number,
+): number {
   return ((kt * logX.length + x) * logScale.length + scale) * TMD_COLUMNS;
 }

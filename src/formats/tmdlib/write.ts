@@ -10,7 +10,12 @@ function coordinate(value: number): string {
 /** The first three header lines are read at fixed widths. */
 function header(startScale: number): string[] {
   const start = startScale.toFixed(8).slice(0, 12).padStart(12);
-  return [` Qg0 = ${start} ikincut=      0`, ' Ipgg =    0 ns_sel =    0', ' QCDlam =   0.20000000', ' ln(xg),  ln(k_t^2), ln(p),  xgx'];
+  return [
+    ` Qg0 = ${start} ikincut=      0`,
+    ' Ipgg =    0 ns_sel =    0',
+    ' QCDlam =   0.20000000',
+    ' ln(xg),  ln(k_t^2), ln(p),  xgx',
+  ];
 }
 
 /** A set of one member, named after its folder. */
@@ -29,7 +34,9 @@ export function writeTmdSet(folder: OutputFolder, { info, grid }: TmdContent): v
     for (const [i, x] of logX.entries()) {
       for (const [j, scale] of logScale.entries()) {
         const at = tmdPlace(grid, k, i, j);
-        const row = Array.from(values.subarray(at, at + TMD_COLUMNS), (value) => (value === 0 ? '0' : value.toExponential(8)));
+        const row = Array.from(values.subarray(at, at + TMD_COLUMNS), (value) =>
+          value === 0 ? '0' : value.toExponential(8),
+        );
         lines.push(` ${[x, kt, scale].map(coordinate).join(' ')} ${row.join(' ')}`);
       }
     }

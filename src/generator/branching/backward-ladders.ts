@@ -20,7 +20,8 @@ export function backwardLadders(model: KernelModel, tables: TiltTables, data: Pd
   const walk = new TiltedWalk(model, tables);
   const { history } = walk;
   const pdf = new GridPdf(data);
-  const density = (slot: number, x: number, t: number): number => pdf.xf(slotFlavour(slot), x, Math.max(model.settings.startScale, Math.exp(t / 2)));
+  const density = (slot: number, x: number, t: number): number =>
+    pdf.xf(slotFlavour(slot), x, Math.max(model.settings.startScale, Math.exp(t / 2)));
   let [violations, negative, stuck] = [0, 0, 0];
 
   const draw = (end: LadderEnd, random: RandomStream): boolean => {
@@ -41,7 +42,10 @@ export function backwardLadders(model: KernelModel, tables: TiltTables, data: Pd
       if (density(slot, x, from) < here / 4) low = (from + time) / 2;
       const least = Math.min(here, density(slot, x, low));
       if (!(least > 0) || (low === time && low > from)) return false;
-      const mostInflow = Math.max(walk.inflow(tilt, step, placeOf(low), slot), walk.inflow(tilt, step, placeOf(time), slot));
+      const mostInflow = Math.max(
+        walk.inflow(tilt, step, placeOf(low), slot),
+        walk.inflow(tilt, step, placeOf(time), slot),
+      );
       time += (Math.log(1 - random.next()) * least) / (SAFETY * x ** (1 - TILTS[tilt]) * mostInflow);
       if (!(time > low)) {
         time = low;
@@ -53,8 +57,11 @@ export function backwardLadders(model: KernelModel, tables: TiltTables, data: Pd
       const y = walk.drawSplitting(tilt, step, branching, time, random);
       const parentX = x / (1 - y);
       if (parentX >= 1) continue;
-      const parentShare = density(walk.parent, parentX, time) / (parentX ** (1 - TILTS[tilt]) * walk.boundAt(tilt, step, place, walk.parent));
-      const probability = (parentShare * least * walk.inflow(tilt, step, place, slot)) / (SAFETY * density(slot, x, time) * mostInflow);
+      const parentShare =
+        density(walk.parent, parentX, time) /
+        (parentX ** (1 - TILTS[tilt]) * walk.boundAt(tilt, step, place, walk.parent));
+      const probability =
+        (parentShare * least * walk.inflow(tilt, step, place, slot)) / (SAFETY * density(slot, x, time) * mostInflow);
       if (probability > 1) violations++;
       if (probability < 0) negative++;
       if (random.next() >= probability) continue;
@@ -71,7 +78,10 @@ export function backwardLadders(model: KernelModel, tables: TiltTables, data: Pd
   return {
     history,
     sampler: (end) => ({
-      bound: bestTilt(tables, nodeAt(tables, end.scale), end.slot, end.x).bound === 0 ? 0 : density(end.slot, end.x, 2 * Math.log(end.scale)),
+      bound:
+        bestTilt(tables, nodeAt(tables, end.scale), end.slot, end.x).bound === 0
+          ? 0
+          : density(end.slot, end.x, 2 * Math.log(end.scale)),
       trial(random) {
         if (draw(end, random)) return 1;
         stuck++;

@@ -8,12 +8,27 @@ export const FRACTION = real({ min: 1e-9, below: 1 });
 
 /** The kernel model. Every block that branches partons has these keys. */
 export const KERNEL_KEYS = {
-  epsilon: withDefault(real({ min: 1e-12, max: 0.5 }), 1e-5, 'Branchings with 1 - z below this are not resolved. The bias is of its order.'),
+  epsilon: withDefault(
+    real({ min: 1e-12, max: 0.5 }),
+    1e-5,
+    'Branchings with 1 - z below this are not resolved. The bias is of its order.',
+  ),
   resolution: optional(POSITIVE, 'A moving resolution: emissions with a smaller pT are not resolved either.', 'GeV'),
-  ordering: withDefault(choice(['angular', 'virtuality', 'pt']), 'angular', "An emission's pT is (1-z) mu, sqrt(1-z) mu, or mu."),
-  coupling: withDefault(choice(['mu', 'pt']), 'mu', "The argument of alpha_s: the branching's scale, or the emission's pT."),
+  ordering: withDefault(
+    choice(['angular', 'virtuality', 'pt']),
+    'angular',
+    "An emission's pT is (1-z) mu, sqrt(1-z) mu, or mu.",
+  ),
+  coupling: withDefault(
+    choice(['mu', 'pt']),
+    'mu',
+    "The argument of alpha_s: the branching's scale, or the emission's pT.",
+  ),
   freeze: withDefault(POSITIVE, 1, 'With "coupling pt", the least argument of alpha_s.', 'GeV'),
-  transitions: optional(SWITCH, 'Off leaves pure bremsstrahlung, under the full Sudakov factor. Absent: on, but off for methods ii.a and ii.b.'),
+  transitions: optional(
+    SWITCH,
+    'Off leaves pure bremsstrahlung, under the full Sudakov factor. Absent: on, but off for methods ii.a and ii.b.',
+  ),
 };
 
 export const INTRINSIC_KEYS = {
@@ -32,7 +47,12 @@ const LADDER_KEYS = {
   ...INTRINSIC_KEYS,
   kt_bins: optional(rising(list(NOT_NEGATIVE)), 'Edges for the table "kt": the spectrum of each flavour.', 'GeV'),
   vary_mur: optional(list(real({ min: 0.1, max: 10 })), "Factors on the coupling's argument, each a variation."),
-  vary_above: withDefault(NOT_NEGATIVE, 0, 'The coupling is varied only for emissions above this pT. Softer ones add mostly noise.', 'GeV'),
+  vary_above: withDefault(
+    NOT_NEGATIVE,
+    0,
+    'The coupling is varied only for emissions above this pT. Softer ones add mostly noise.',
+    'GeV',
+  ),
   ...INPUT_VARIATION_KEYS,
   energy: withDefault(POSITIVE, 6500, 'The energy of the hadron in stored events.', 'GeV'),
 };
@@ -41,8 +61,17 @@ export const MARKOV = defineBlock({
   name: 'MARKOV',
   help: 'Evolves the input by forward chains of branchings. Gives events, and the table "markov": the integral of x f over each bin.',
   keys: {
-    q: withDefault(list(SCALE), [100], 'Scales at which chains are tallied. An event is a chain up to the highest.', 'GeV'),
-    bins: withDefault(rising(list(real({ min: 0, max: 1 }))), [1e-4, 1e-3, 0.01, 0.03, 0.1, 0.2, 0.4, 0.6, 0.9], 'Edges in x.'),
+    q: withDefault(
+      list(SCALE),
+      [100],
+      'Scales at which chains are tallied. An event is a chain up to the highest.',
+      'GeV',
+    ),
+    bins: withDefault(
+      rising(list(real({ min: 0, max: 1 }))),
+      [1e-4, 1e-3, 0.01, 0.03, 0.1, 0.2, 0.4, 0.6, 0.9],
+      'Edges in x.',
+    ),
     ...LADDER_KEYS,
   },
 });
@@ -61,7 +90,10 @@ export const CONSTRAINED = defineBlock({
       'tilted',
       "tilted: any kernel, no PDF grid. ii.a, ii.b: Jadach and Skrzypek's, LO bremsstrahlung. class-i: a fixed start too. backward: on a PDF grid, LO.",
     ),
-    start: optional(tuple('FLAVOUR X', PARTON, real({ above: 0, max: 1 })), 'For class-i, the one parton at the starting scale. Absent: g 1.'),
+    start: optional(
+      tuple('FLAVOUR X', PARTON, real({ above: 0, max: 1 })),
+      'For class-i, the one parton at the starting scale. Absent: g 1.',
+    ),
     ...LADDER_KEYS,
   },
 });

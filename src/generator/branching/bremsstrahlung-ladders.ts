@@ -16,8 +16,15 @@ import { inputBounds } from './start-sampler.js';
 import { stretches } from './timeline.js';
 
 /** Appends y for each point of a Poisson process on [0, length) with this rate. */
-function poissonPoints(rate: number, length: number, random: RandomStream, toY: (place: number) => number, ys: number[]): void {
-  for (let place = -Math.log(1 - random.next()) / rate; place < length; place -= Math.log(1 - random.next()) / rate) ys.push(toY(place));
+function poissonPoints(
+  rate: number,
+  length: number,
+  random: RandomStream,
+  toY: (place: number) => number,
+  ys: number[],
+): void {
+  for (let place = -Math.log(1 - random.next()) / rate; place < length; place -= Math.log(1 - random.next()) / rate)
+    ys.push(toY(place));
 }
 
 /** What a method draws before the times: the y of each branching, with a weight of at most 1 over `norm`. */
@@ -58,7 +65,9 @@ function separatedEmissions(tau: number, x: number, epsilon: number): Emissions 
   const room = (total: number): number => Math.log(Math.max(1, (1 - x * Math.exp(total)) / epsilon));
   const softFactor = (total: number): number => Math.exp(gamma * (room(total) - room(0)));
   // One factor rises and the other falls, which gives each cell its ceiling. Entry 0 is the term with no such emission.
-  const ceilings = range(CELLS).map((cell) => gamma * sum(besselTerms(gamma * width * (cell + 1))) * softFactor(width * cell));
+  const ceilings = range(CELLS).map(
+    (cell) => gamma * sum(besselTerms(gamma * width * (cell + 1))) * softFactor(width * cell),
+  );
   const cumulative = Float64Array.from([1, ...ceilings.map((ceiling) => ceiling * width)]);
   for (let k = 1; k <= CELLS; k++) cumulative[k] += cumulative[k - 1];
   return {
@@ -71,7 +80,12 @@ function separatedEmissions(tau: number, x: number, epsilon: number): Emissions 
         const terms = besselTerms(gamma * total);
         weight = (gamma * sum(terms) * softFactor(total)) / ceilings[cell];
         const cuts = [0, total];
-        for (let n = 0, rest = random.next() * sum(terms) - terms[0]; rest >= 0 && n < terms.length - 1; rest -= terms[++n]) cuts.push(random.next() * total);
+        for (
+          let n = 0, rest = random.next() * sum(terms) - terms[0];
+          rest >= 0 && n < terms.length - 1;
+          rest -= terms[++n]
+        )
+          cuts.push(random.next() * total);
         cuts.sort((a, b) => a - b);
         for (let k = 1; k < cuts.length; k++) ys.push(-Math.expm1(cuts[k - 1] - cuts[k]));
       }
@@ -81,11 +95,18 @@ function separatedEmissions(tau: number, x: number, epsilon: number): Emissions 
   };
 }
 
-export function bremsstrahlungLadders(model: KernelModel, density: InputDensity, separatesSmallZ: boolean, scales: readonly number[]): LadderMethod {
+export function bremsstrahlungLadders(
+  model: KernelModel,
+  density: InputDensity,
+  separatesSmallZ: boolean,
+  scales: readonly number[],
+): LadderMethod {
   const history = new History();
   const { epsilon } = model.settings;
   const steps = timeSteps(model, scales);
-  const exponents = sudakovExponents(model, steps, 0, (branching, flavours, y, t) => model.rate(branching, flavours, y, t));
+  const exponents = sudakovExponents(model, steps, 0, (branching, flavours, y, t) =>
+    model.rate(branching, flavours, y, t),
+  );
   const all = stretches(model, scales);
   const ys: number[] = [];
 
@@ -95,10 +116,12 @@ export function bremsstrahlungLadders(model: KernelModel, density: InputDensity,
     const own = all.filter(({ to }) => to <= end);
     const tau = sum(own.map(({ duration }) => duration));
     // A quark's kernel has no 1/z, so the two solutions are one.
-    const emissions = isGluon && separatesSmallZ ? separatedEmissions(tau, x, epsilon) : directEmissions(isGluon, tau, x, epsilon);
+    const emissions =
+      isGluon && separatesSmallZ ? separatedEmissions(tau, x, epsilon) : directEmissions(isGluon, tau, x, epsilon);
     const largest = inputBounds(density, x, [0])[0][slot];
     return {
-      bound: largest * Math.exp(emissions.logNorm - exponents[Number(isGluon)][steps.findIndex(({ to }) => to === end) + 1]),
+      bound:
+        largest * Math.exp(emissions.logNorm - exponents[Number(isGluon)][steps.findIndex(({ to }) => to === end) + 1]),
       trial(random) {
         ys.length = 0;
         let weight = emissions.draw(random, ys);

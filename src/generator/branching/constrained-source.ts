@@ -30,7 +30,10 @@ export interface MethodSettings extends LadderSetup {
   readonly grid: PdfData | undefined;
 }
 
-export function createMethod({ method, tables, startX, grid, input, scales }: MethodSettings, model: KernelModel): LadderMethod {
+export function createMethod(
+  { method, tables, startX, grid, input, scales }: MethodSettings,
+  model: KernelModel,
+): LadderMethod {
   if (grid) return backwardLadders(model, tables, grid);
   if (method === 'class-i') return fixedStartLadders(model, tables, startX);
   if (method === 'tilted') return tiltedLadders(model, tables, inputDensity(input));
@@ -80,7 +83,12 @@ export function createConstrainedSource(settings: ConstrainedSettings): Source {
   const { history } = method;
   const ratios = variationRatios(model, inputDensity(settings.input), variations, settings.varyAbove, settings.scales);
   const momenta = new TransverseMomenta(history, settings.model.orderingPower, settings.intrinsic);
-  const record = new LadderRecord(LADDERS_PER_CHUNK, variations.map(({ variation }) => variation.name), settings.energy, needsEvents);
+  const record = new LadderRecord(
+    LADDERS_PER_CHUNK,
+    variations.map(({ variation }) => variation.name),
+    settings.energy,
+    needsEvents,
+  );
   const [ktBins, weightBins] = [new BinFinder(settings.ktEdges), new BinFinder(WEIGHT_EDGES)];
   const needsKt = needsEvents || ktBins.bins > 0;
 
@@ -88,12 +96,15 @@ export function createConstrainedSource(settings: ConstrainedSettings): Source {
     const point = points[chunk.part];
     const { bound, trial } = method.sampler(point);
     const { ceiling, scale } = point;
-    const [random, ktRandom] = ['ladder', 'kt'].map((stage) => new RandomStream(seeding, `constrained ${stage}`, chunk.index));
+    const [random, ktRandom] = ['ladder', 'kt'].map(
+      (stage) => new RandomStream(seeding, `constrained ${stage}`, chunk.index),
+    );
     const tally = new Float64Array(valuePlace(settings, variations.length + 1, -1));
     const end = 2 * Math.log(scale);
     let overweights = 0;
     for (let row = 0, waited = 1; row < chunk.events; waited++) {
-      if (waited > MAX_WAIT) throw new InputError(`no ladder in ${MAX_WAIT} trials at x = ${point.x}, q = ${scale} GeV.`);
+      if (waited > MAX_WAIT)
+        throw new InputError(`no ladder in ${MAX_WAIT} trials at x = ${point.x}, q = ${scale} GeV.`);
       let relative = trial(random) / ceiling;
       if (relative === 0) continue;
       const size = Math.abs(relative);

@@ -8,7 +8,15 @@ import { NestedGrid } from '../evolution/grid.js';
 import { FLAVOUR_SLOTS, GLUON_SLOT, slotFlavour } from '../model/flavour-slots.js';
 import { activeFlavours } from '../model/running-coupling.js';
 import type { ModelSettings } from './kernel-model.js';
-import { createKernelSampler, GRID_SPACING, type KernelSample, RELATION, RELATIONS, relation, startingFlavours } from './kernel-sampler.js';
+import {
+  createKernelSampler,
+  GRID_SPACING,
+  type KernelSample,
+  RELATION,
+  RELATIONS,
+  relation,
+  startingFlavours,
+} from './kernel-sampler.js';
 import { VIOLATION_WARNING } from './ladder-setup.js';
 
 /** The chains are kept as this many independent kernels, whose spread gives the error of any result. */
@@ -32,16 +40,31 @@ export class EvolutionKernel {
     this.grid = new NestedGrid(smallestX, GRID_SPACING);
     this.light = startingFlavours(model);
     this.mean = new Float64Array(samples[0].weights.length);
-    for (const { weights } of samples) for (let at = 0; at < weights.length; at++) this.mean[at] += weights[at] / samples.length;
+    for (const { weights } of samples)
+      for (let at = 0; at < weights.length; at++) this.mean[at] += weights[at] / samples.length;
   }
 
   /** Runs `context.events` chains from a gluon and from a quark, or finds them in the cache. `scales` must rise. */
-  static async make(given: ModelSettings, scales: readonly number[], smallestX: number, context: RunContext): Promise<EvolutionKernel> {
+  static async make(
+    given: ModelSettings,
+    scales: readonly number[],
+    smallestX: number,
+    context: RunContext,
+  ): Promise<EvolutionKernel> {
     const model = { ...given, topScale: scales[scales.length - 1] };
-    const settings = { model, scales, smallestX, chains: Math.ceil(context.events / SUBSAMPLES), seeding: context.seeding };
+    const settings = {
+      model,
+      scales,
+      smallestX,
+      chains: Math.ceil(context.events / SUBSAMPLES),
+      seeding: context.seeding,
+    };
     const compute = async (): Promise<KernelSample[]> => {
       const part = definePart(new URL('./kernel-sampler.js', import.meta.url).href, createKernelSampler, settings);
-      const workers = Math.min(SUBSAMPLES, context.workersFor(2 * context.events * (CHAIN_COST + SCALE_COST * scales.length)));
+      const workers = Math.min(
+        SUBSAMPLES,
+        context.workersFor(2 * context.events * (CHAIN_COST + SCALE_COST * scales.length)),
+      );
       const samples: KernelSample[] = [];
       await Pool.forEach(part, workers, range(SUBSAMPLES), (sample) => {
         context.status(`making the kernel: ${Math.round((100 * samples.push(sample)) / SUBSAMPLES)}%`);
@@ -63,9 +86,11 @@ export class EvolutionKernel {
   fold(input: readonly Float64Array[], scale: number, subsample?: number): Float64Array[] {
     const { grid, light } = this;
     const all = subsample === undefined ? this.mean : this.samples[subsample].weights;
-    const weights = (type: number, kind: number): Float64Array => all.subarray(((scale * 2 + type) * RELATIONS + kind) * grid.size).subarray(0, grid.size);
+    const weights = (type: number, kind: number): Float64Array =>
+      all.subarray(((scale * 2 + type) * RELATIONS + kind) * grid.size).subarray(0, grid.size);
     const quarks = new Float64Array(grid.size);
-    for (let q = 1; q <= light; q++) for (let i = 0; i < grid.size; i++) quarks[i] += input[GLUON_SLOT + q][i] + input[GLUON_SLOT - q][i];
+    for (let q = 1; q <= light; q++)
+      for (let i = 0; i < grid.size; i++) quarks[i] += input[GLUON_SLOT + q][i] + input[GLUON_SLOT - q][i];
     // What every flavour of a kind receives from the gluon, and from all quarks as if none were related to it.
     const common = range(RELATIONS).map((kind) => {
       const vector = new Float64Array(grid.size);
@@ -75,7 +100,9 @@ export class EvolutionKernel {
       return vector;
     });
     const other = weights(0, RELATION.other);
-    const [own, mirrored] = [RELATION.same, RELATION.antiquark].map((kind) => weights(0, kind).map((value, i) => value - other[i]));
+    const [own, mirrored] = [RELATION.same, RELATION.antiquark].map((kind) =>
+      weights(0, kind).map((value, i) => value - other[i]),
+    );
     const active = Math.max(light, activeFlavours(this.model.qcd, this.scales[scale]));
     return range(FLAVOUR_SLOTS).map((slot) => {
       const kind = relation(GLUON_SLOT, slot, light);

@@ -16,7 +16,8 @@ export const KERNEL_FOLDING: Subject = {
   block: FOLD,
   async plan(card, context) {
     const keys = card.read(FOLD);
-    if (keys.q.length > MAX_KERNEL_SCALES) throw card.fault(FOLD, 'q', `${keys.q.length} scales are past the limit of ${MAX_KERNEL_SCALES}.`);
+    if (keys.q.length > MAX_KERNEL_SCALES)
+      throw card.fault(FOLD, 'q', `${keys.q.length} scales are past the limit of ${MAX_KERNEL_SCALES}.`);
     const branching = await readBranching(card, FOLD, keys, { scales: keys.q, scaleKey: 'q' }, context);
     const { model, input, scales } = branching;
     const variations = await readInputVariations(card, FOLD, keys, input, context.warn);
@@ -31,7 +32,13 @@ export const KERNEL_FOLDING: Subject = {
           return keys.x.flatMap((x) => {
             const [mean, ...parts] = results.map(() => new Float64Array(FLAVOUR_SLOTS));
             for (const [k, target] of [mean, ...parts].entries()) kernel.grid.interpolate(results[k], x, target);
-            return partons.map((id) => [q, x, id, mean[flavourSlot(id)], subsampleError(parts.map((part) => part[flavourSlot(id)]))]);
+            return partons.map((id) => [
+              q,
+              x,
+              id,
+              mean[flavourSlot(id)],
+              subsampleError(parts.map((part) => part[flavourSlot(id)])),
+            ]);
           });
         });
         return { columns: ['q', 'x', 'flavour', 'value', 'error'], rows };
@@ -40,7 +47,9 @@ export const KERNEL_FOLDING: Subject = {
       const tables = Object.fromEntries(inputs.map((own, k) => [tableName('fold', { variations }, k), folded(own)]));
       if (!solvesDglap(model)) return tables;
       const exact = gridValues(input, keys.x, scales);
-      const rows = scales.flatMap((q, scale) => keys.x.flatMap((x, i) => partons.map((id) => [q, x, id, exact[scale][i][flavourSlot(id)]])));
+      const rows = scales.flatMap((q, scale) =>
+        keys.x.flatMap((x, i) => partons.map((id) => [q, x, id, exact[scale][i][flavourSlot(id)]])),
+      );
       return { ...tables, fold_grid: { columns: ['q', 'x', 'flavour', 'value'], rows } };
     };
     return { kind: 'tables', solve, lhapdf: () => foldedSet(branching, variations, context) };

@@ -18,10 +18,18 @@ const PER_TRIAL = 4;
 
 /** Below z = 0.02, z P hardly changes. */
 const COARSE_EDGES = [1, 0.9999, 0.999, 0.997, 0.99];
-const LOGIT_STEP = 0.06;
+/** At leading order about one trial in thirty then needs the kernel itself. */
+const LOGIT_STEP = 0.03;
 
 function envelope(model: KernelModel, stretch: Stretch, branchings: readonly number[]): CellSampler {
-  const edges = [...COARSE_EDGES, ...logitEdges(0.98, model.softest(stretch.to, model.settings.resolution), LOGIT_STEP)];
+  const edges = [
+    ...COARSE_EDGES,
+    ...logitEdges(
+      0.98,
+      model.softest(stretch.to, model.settings.resolution),
+      (model.isStationary ? 1 : 2) * LOGIT_STEP,
+    ),
+  ];
   const cells = branchings.flatMap((branching) =>
     edges.slice(1).map((low, k) => {
       const values = [low, (low + edges[k]) / 2, edges[k]].flatMap((y) => stretch.samples(model, branching, y));
@@ -91,7 +99,9 @@ export class ForwardChains {
   run(startSlot: number, startX: number, startWeight: number, records: boolean): void {
     const { legs, uniforms, history, model } = this;
     let { used } = this;
-    let [slot, x, weight] = [startSlot, startX, startWeight];
+    let slot = startSlot;
+    let x = startX;
+    let weight = startWeight;
     history.count = 0;
     history.startSlot = slot;
     history.startX = x;
@@ -122,7 +132,10 @@ export class ForwardChains {
           if (code !== plain) break;
           x *= 1 - y;
         }
-        const time = records || (code < 0 && !model.isStationary) ? stretch.timeAt(stretch.duration - Math.log(budget) / total) : 0;
+        const time =
+          records || (code < 0 && !model.isStationary)
+            ? stretch.timeAt(stretch.duration - Math.log(budget) / total)
+            : 0;
         let branching = code >> 1;
         if (code < 0) {
           branching = this.veto(envelopes[type], -1 - code, stretch, y, time, uniforms[used++]);
@@ -158,7 +171,9 @@ export class ForwardChains {
   private veto(sampler: CellSampler, cell: number, stretch: Stretch, y: number, time: number, uniform: number): number {
     const { model } = this;
     const { kind, floor, ceiling } = sampler.cells[cell];
-    const kernel = model.isStationary ? leadingKernel(kind, stretch.flavours, y) : model.rate(kind, stretch.flavours, y, time) / stretch.coupling(time);
+    const kernel = model.isStationary
+      ? leadingKernel(kind, stretch.flavours, y)
+      : model.rate(kind, stretch.flavours, y, time) / stretch.coupling(time);
     const share = (kernel - floor) / (ceiling - floor);
     if (share >= 0 && share <= 1) {
       this.factor = 1;

@@ -28,7 +28,8 @@ export function gridBins(input: EvolutionInput, edges: readonly number[], scales
   });
   return gridValues(input, [...nodes.map(({ x }) => x), 0.5], scales).map((values) => {
     const sums = edges.slice(1).map(() => new Float64Array(FLAVOUR_SLOTS));
-    for (const [k, { bin, measure }] of nodes.entries()) for (const [slot, value] of values[k].entries()) sums[bin][slot] += measure * value;
+    for (const [k, { bin, measure }] of nodes.entries())
+      for (const [slot, value] of values[k].entries()) sums[bin][slot] += measure * value;
     return sums;
   });
 }

@@ -16,7 +16,13 @@ export function timeSteps(model: KernelModel, scales: readonly number[]): Interv
  * Visits the nodes of a quadrature for the mean over a step of ∫ dz, over the emissions above `leastPt`.
  * The z range is also cut at `split`, so that an integrand may start there.
  */
-export function forEachNode(model: KernelModel, { from, to }: Interval, leastPt: number, split: number, visit: (y: number, t: number, measure: number) => void): void {
+export function forEachNode(
+  model: KernelModel,
+  { from, to }: Interval,
+  leastPt: number,
+  split: number,
+  visit: (y: number, t: number, measure: number) => void,
+): void {
   for (const [i, place] of TIME_RULE.nodes.entries()) {
     const t = from + place * (to - from);
     const softest = model.softest(t, Math.max(leastPt, model.settings.resolution));
@@ -36,7 +42,9 @@ export function forEachNode(model: KernelModel, { from, to }: Interval, leastPt:
 
 /** The total branching rate of a quark and of a gluon, from the rates of the single branchings. */
 export function totalRates(model: KernelModel, byBranching: ArrayLike<number>): number[] {
-  return model.branchings.map((branchings) => branchings.reduce((total, branching) => total + byBranching[branching], 0));
+  return model.branchings.map((branchings) =>
+    branchings.reduce((total, branching) => total + byBranching[branching], 0),
+  );
 }
 
 /** ∫ R dt from the start to each node of the steps, for a quark and for a gluon: minus the logarithm of the Sudakov factor. */
@@ -53,7 +61,8 @@ export function sudakovExponents(
     forEachNode(model, step, leastPt, 0, (y, t, measure) => {
       for (const branching of present) rates[branching] += measure * kernel(branching, step.flavours, y, t);
     });
-    for (const [type, rate] of totalRates(model, rates).entries()) exponents[type][k + 1] = exponents[type][k] + rate * (step.to - step.from);
+    for (const [type, rate] of totalRates(model, rates).entries())
+      exponents[type][k + 1] = exponents[type][k] + rate * (step.to - step.from);
   }
   return exponents;
 }

@@ -45,7 +45,9 @@ const LOGIT_KNOTS = (2 * LOGIT_REACH) / LOGIT_STEP + 1;
 function exactCorrections(flavours: number, z: number, y: number): number[] {
   const { regular, soft } = splittingFunctions(2, flavours)[1];
   const { plus, minus, ps, qg, gq, gg } = regular(z, y);
-  return [(plus + minus) / 2 + soft.plus / y, (plus - minus) / 2, ps, gq, gg + soft.gg / y, qg].map((kernel) => (z * kernel) / 4);
+  return [(plus + minus) / 2 + soft.plus / y, (plus - minus) / 2, ps, gq, gg + soft.gg / y, qg].map(
+    (kernel) => (z * kernel) / 4,
+  );
 }
 
 /** z P⁽⁰⁾ */
@@ -76,11 +78,15 @@ export class KernelModel {
     this.isLeadingOrder = qcd.loops === 1;
     this.isStationary = this.isLeadingOrder && freeze === 0 && resolution === 0;
     const { quark, antiquark, sea, quarkToGluon, gluon, pair } = BRANCHING;
-    this.branchings = [this.isLeadingOrder ? [quark, quarkToGluon] : [quark, antiquark, sea, quarkToGluon], [gluon, pair]];
+    this.branchings = [
+      this.isLeadingOrder ? [quark, quarkToGluon] : [quark, antiquark, sea, quarkToGluon],
+      [gluon, pair],
+    ];
     this.running = new RunningCoupling(qcd);
     this.frozen = 2 * Math.log(freeze);
     this.firstArgument = 2 * Math.log(leastFactor * Math.min(startScale, freeze || Infinity)) - COUPLING_STEP;
-    const knots = Math.ceil((2 * Math.log(LARGEST_FACTOR * Math.max(topScale, freeze)) - this.firstArgument) / COUPLING_STEP) + 2;
+    const knots =
+      Math.ceil((2 * Math.log(LARGEST_FACTOR * Math.max(topScale, freeze)) - this.firstArgument) / COUPLING_STEP) + 2;
     this.inverseCouplings = Float64Array.from({ length: knots }, (_, k) => {
       const t = this.firstArgument + k * COUPLING_STEP;
       return 1 / this.exactCoupling(t, this.flavoursAt(t));
@@ -120,7 +126,9 @@ export class KernelModel {
     const argument = this.frozen > -Infinity ? Math.max(this.frozen, t + 2 * orderingPower * Math.log(y)) : t;
     const place = (argument + shift - this.firstArgument) / COUPLING_STEP;
     const knot = place | 0;
-    const a = 1 / (this.inverseCouplings[knot] + (place - knot) * (this.inverseCouplings[knot + 1] - this.inverseCouplings[knot]));
+    const a =
+      1 /
+      (this.inverseCouplings[knot] + (place - knot) * (this.inverseCouplings[knot + 1] - this.inverseCouplings[knot]));
     const leading = leadingKernel(branching, flavours, y);
     if (this.isLeadingOrder) return a * leading;
     const logRatio = qcd.scaleRatio === 1 ? shift : shift + Math.log(qcd.scaleRatio);
@@ -129,7 +137,8 @@ export class KernelModel {
 
   private correction(branching: number, flavours: number, y: number): number {
     const place = (Math.log((1 - y) / y) + LOGIT_REACH) / LOGIT_STEP;
-    if (!(place >= 1 && place < LOGIT_KNOTS - 2)) return exactCorrections(flavours, Math.max(1 - y, Number.EPSILON), y)[branching];
+    if (!(place >= 1 && place < LOGIT_KNOTS - 2))
+      return exactCorrections(flavours, Math.max(1 - y, Number.EPSILON), y)[branching];
     const table = this.corrections[flavours] ?? this.tabulate(flavours);
     const at = branching * LOGIT_KNOTS + (place | 0);
     const s = place - (place | 0);
@@ -143,7 +152,8 @@ export class KernelModel {
     for (let knot = 0; knot < LOGIT_KNOTS; knot++) {
       const logit = knot * LOGIT_STEP - LOGIT_REACH;
       const y = 1 / (1 + Math.exp(logit));
-      for (const [branching, value] of exactCorrections(flavours, 1 / (1 + Math.exp(-logit)), y).entries()) table[branching * LOGIT_KNOTS + knot] = y * value;
+      for (const [branching, value] of exactCorrections(flavours, 1 / (1 + Math.exp(-logit)), y).entries())
+        table[branching * LOGIT_KNOTS + knot] = y * value;
     }
     this.corrections[flavours] = table;
     return table;

@@ -49,14 +49,22 @@ const NODES = 1200;
  * Chains from x = 1 are distributed as z G(z) dz, and F_k(x) = Σ_j ∫ dz G_kj(z) F_j(x/z):
  * Hautmann et al., JHEP 01 (2018) 070, eq. 48.
  */
-export function createKernelSampler({ model, scales, smallestX, chains: count, seeding }: KernelSettings): (task: number) => KernelSample {
+export function createKernelSampler({
+  model,
+  scales,
+  smallestX,
+  chains: count,
+  seeding,
+}: KernelSettings): (task: number) => KernelSample {
   const grid = new NestedGrid(smallestX, GRID_SPACING);
   const chains = new ForwardChains(new KernelModel(model), scales);
   const unit = grid.reach / (NODES - 1) ** 2;
   const toWeights = grid.pointWeights(range(NODES).map((node) => unit * node * node));
   const light = startingFlavours(model);
   const starts = [GLUON_SLOT + 1, GLUON_SLOT];
-  const relations = starts.map((start) => Int32Array.from(range(FLAVOUR_SLOTS), (slot) => relation(start, slot, light)));
+  const relations = starts.map((start) =>
+    Int32Array.from(range(FLAVOUR_SLOTS), (slot) => relation(start, slot, light)),
+  );
 
   return (task) => {
     chains.useStream(new RandomStream(seeding, 'kernel', task));

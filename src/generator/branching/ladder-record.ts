@@ -1,5 +1,12 @@
 import { GLUON, PROTON } from '../../core/constants.js';
-import { allocateParticles, type EventBatch, firstRows, numberEvents, type Particles, STATUS } from '../../core/event-batch.js';
+import {
+  allocateParticles,
+  type EventBatch,
+  firstRows,
+  numberEvents,
+  type Particles,
+  STATUS,
+} from '../../core/event-batch.js';
 import { slotFlavour } from '../model/flavour-slots.js';
 import type { History } from './history.js';
 import type { TransverseMomenta } from './transverse-momenta.js';
@@ -62,17 +69,37 @@ export class LadderRecord {
     const flavour = slotFlavour(history.slotBefore(count));
     this.add(flavour, STATUS.incoming, 2, x * whole, kx[count], ky[count]);
     this.particles.offsets[row + 1] = this.used;
-    const values = [x, Math.sqrt(kx[count] ** 2 + ky[count] ** 2), scale, flavour, startX, slotFlavour(startSlot), count, history.flavourChanges];
+    const values = [
+      x,
+      Math.sqrt(kx[count] ** 2 + ky[count] ** 2),
+      scale,
+      flavour,
+      startX,
+      slotFlavour(startSlot),
+      count,
+      history.flavourChanges,
+    ];
     for (let k = 0; k < values.length; k++) this.info[k][row] = values[k];
   }
 
   batch(firstEvent: number, rows: number, process: number): EventBatch {
     const event = this.event.subarray(0, rows);
     numberEvents(event, firstEvent);
-    const named = (names: readonly string[], columns: readonly Float64Array[]) => new Map(names.map((name, k) => [name, columns[k].subarray(0, rows)]));
-    const light = { event, trials: this.trials.subarray(0, rows), weight: this.weight.subarray(0, rows), weights: named(this.weightNames, this.weights) };
+    const named = (names: readonly string[], columns: readonly Float64Array[]) =>
+      new Map(names.map((name, k) => [name, columns[k].subarray(0, rows)]));
+    const light = {
+      event,
+      trials: this.trials.subarray(0, rows),
+      weight: this.weight.subarray(0, rows),
+      weights: named(this.weightNames, this.weights),
+    };
     if (!this.hasLadders) return light;
-    return { ...light, particles: firstRows(this.particles, rows), process: new Int32Array(rows).fill(process), info: named(LADDER_INFO, this.info) };
+    return {
+      ...light,
+      particles: firstRows(this.particles, rows),
+      process: new Int32Array(rows).fill(process),
+      info: named(LADDER_INFO, this.info),
+    };
   }
 
   /** An emission is massless. The ladder's own parton has E = pz, so it is space-like, with m = −kT. */

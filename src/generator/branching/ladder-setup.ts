@@ -4,7 +4,15 @@ import type { Block } from '../card/schema.js';
 import type { EventDescription, RunContext } from '../card/subject.js';
 import type { LadderSettings } from './blocks.js';
 import { LADDER_INFO } from './ladder-record.js';
-import { type Branching, couplingVariations, inputRecords, intrinsicWidths, readBranching, readInputVariations, warnOfNewFlavours } from './read-model.js';
+import {
+  type Branching,
+  couplingVariations,
+  inputRecords,
+  intrinsicWidths,
+  readBranching,
+  readInputVariations,
+  warnOfNewFlavours,
+} from './read-model.js';
 import type { LadderVariation } from './variations.js';
 
 /** What forward and constrained ladders share. Plain data. */
@@ -20,18 +28,47 @@ export interface LadderSetup extends Branching {
   readonly seeding: Seeding;
 }
 
-export async function readLadderSetup(card: Card, block: Block, keys: LadderSettings & { readonly q: readonly number[] }, transitions: boolean, context: RunContext): Promise<LadderSetup> {
+export async function readLadderSetup(
+  card: Card,
+  block: Block,
+  keys: LadderSettings & { readonly q: readonly number[] },
+  transitions: boolean,
+  context: RunContext,
+): Promise<LadderSetup> {
   if (keys.kt_bins?.length === 1) throw card.fault(block, 'kt_bins', 'a bin needs two edges.');
-  const branching = await readBranching(card, block, keys, { scales: keys.q, scaleKey: 'q', factors: keys.vary_mur, transitions }, context);
-  const variations = [...couplingVariations(keys.vary_mur), ...(await readInputVariations(card, block, keys, branching.input, context.warn))];
+  const branching = await readBranching(
+    card,
+    block,
+    keys,
+    { scales: keys.q, scaleKey: 'q', factors: keys.vary_mur, transitions },
+    context,
+  );
+  const variations = [
+    ...couplingVariations(keys.vary_mur),
+    ...(await readInputVariations(card, block, keys, branching.input, context.warn)),
+  ];
   warnOfNewFlavours(branching.input, variations, context.warn);
   const { vary_above: varyAbove, energy, kt_bins: ktEdges = [] } = keys;
-  return { ...branching, variations, varyAbove, energy, ktEdges, intrinsic: intrinsicWidths(keys), seeding: context.seeding };
+  return {
+    ...branching,
+    variations,
+    varyAbove,
+    energy,
+    ktEdges,
+    intrinsic: intrinsicWidths(keys),
+    seeding: context.seeding,
+  };
 }
 
 export function describeLadders({ input, variations }: LadderSetup, processes: readonly string[]): EventDescription {
   const inputs = inputRecords([input, ...variations.map((varied) => varied.input)]);
-  return { beams: [], processes, inputs, weights: variations.map(({ variation }) => variation), infoNames: LADDER_INFO };
+  return {
+    beams: [],
+    processes,
+    inputs,
+    weights: variations.map(({ variation }) => variation),
+    infoNames: LADDER_INFO,
+  };
 }
 
 /** The name of a table for the nominal weight (0) or for a variation. */

@@ -21,7 +21,10 @@ export interface MarkovSettings extends LadderSetup {
 }
 
 /** Where Σw, and after it Σw², of a bin lie in the tally. The kT bins follow the x bins. */
-export function markovTally({ scales, xEdges, ktEdges, variations }: Omit<MarkovSettings, 'needsEvents'>): { size: number; at(weight: number, scale: number, bin: number, slot: number): number } {
+export function markovTally({ scales, xEdges, ktEdges, variations }: Omit<MarkovSettings, 'needsEvents'>): {
+  size: number;
+  at(weight: number, scale: number, bin: number, slot: number): number;
+} {
   const bins = xEdges.length - 1 + Math.max(0, ktEdges.length - 1);
   const scaleCount = scales.length;
   return {
@@ -39,7 +42,12 @@ export function createMarkovSource(settings: MarkovSettings): Source {
   const [chains, starts] = [new ForwardChains(model, scales), startSampler(density)];
   const ratios = variationRatios(model, density, variations, settings.varyAbove, scales);
   const momenta = new TransverseMomenta(chains.history, settings.model.orderingPower, settings.intrinsic);
-  const record = new LadderRecord(CHAINS_PER_CHUNK, variations.map(({ variation }) => variation.name), settings.energy, needsEvents);
+  const record = new LadderRecord(
+    CHAINS_PER_CHUNK,
+    variations.map(({ variation }) => variation.name),
+    settings.energy,
+    needsEvents,
+  );
   const [xBins, ktBins] = [new BinFinder(settings.xEdges), new BinFinder(settings.ktEdges)];
   const needsKt = needsEvents || ktBins.bins > 0;
   const records = needsKt || variations.some(({ input }) => input === undefined);
@@ -48,7 +56,9 @@ export function createMarkovSource(settings: MarkovSettings): Source {
 
   return (chunk, counters) => {
     // The chains have a stream of their own, so they are the same whether or not they are stored.
-    const [startRandom, chainRandom] = ['start', 'chain'].map((stage) => new RandomStream(seeding, `markov ${stage}`, chunk.index));
+    const [startRandom, chainRandom] = ['start', 'chain'].map(
+      (stage) => new RandomStream(seeding, `markov ${stage}`, chunk.index),
+    );
     const ktRandom = needsKt ? new RandomStream(seeding, 'markov kt', chunk.index) : startRandom;
     chains.useStream(chainRandom);
     const tally = new Float64Array(size);
@@ -62,7 +72,8 @@ export function createMarkovSource(settings: MarkovSettings): Source {
         const xBin = xBins.find(chains.x[scale]);
         const ktBin = xBin >= 0 && ktBins.bins > 0 ? ktBins.find(momenta.after(before)) : -1;
         for (let k = 0; k <= ratios.length; k++) {
-          const weight = k === 0 ? chains.weight[scale] : chains.weight[scale] * ratios[k - 1](chains.history, before, times[scale]);
+          const weight =
+            k === 0 ? chains.weight[scale] : chains.weight[scale] * ratios[k - 1](chains.history, before, times[scale]);
           if (xBin >= 0) addWeight(tally, at(k, scale, xBin, slot), weight);
           if (ktBin >= 0) addWeight(tally, at(k, scale, xBins.bins + ktBin, slot), weight);
           // The last scale's weights are the ones that stay.

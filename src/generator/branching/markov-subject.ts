@@ -21,7 +21,11 @@ function markovTables(settings: Omit<MarkovSettings, 'needsEvents'>, sums: Float
   const { at } = markovTally(settings);
   const partons = tabulatedPartons(activeFlavours(model.qcd, model.topScale));
   const rows = (edges: readonly number[], values: (scale: number, bin: number, slot: number) => number[]): number[][] =>
-    scales.flatMap((q, scale) => edges.slice(1).flatMap((high, bin) => partons.map((id) => [q, edges[bin], high, id, ...values(scale, bin, flavourSlot(id))])));
+    scales.flatMap((q, scale) =>
+      edges
+        .slice(1)
+        .flatMap((high, bin) => partons.map((id) => [q, edges[bin], high, id, ...values(scale, bin, flavourSlot(id))])),
+    );
   const tallied = (name: string, edges: readonly number[], weight: number, firstBin: number): Table => ({
     columns: ['q', `${name}_low`, `${name}_high`, 'flavour', 'value', 'error'],
     rows: rows(edges, (scale, bin, slot) => {
@@ -32,11 +36,15 @@ function markovTables(settings: Omit<MarkovSettings, 'needsEvents'>, sums: Float
   const tables: Record<string, Table> = {};
   for (const weight of range(variations.length + 1)) {
     tables[tableName('markov', settings, weight)] = tallied('x', xEdges, weight, 0);
-    if (ktEdges.length > 0) tables[tableName('kt', settings, weight)] = tallied('kt', ktEdges, weight, xEdges.length - 1);
+    if (ktEdges.length > 0)
+      tables[tableName('kt', settings, weight)] = tallied('kt', ktEdges, weight, xEdges.length - 1);
   }
   if (solvesDglap(model)) {
     const exact = gridBins(input, xEdges, scales);
-    tables.markov_grid = { columns: ['q', 'x_low', 'x_high', 'flavour', 'value'], rows: rows(xEdges, (scale, bin, slot) => [exact[scale][bin][slot]]) };
+    tables.markov_grid = {
+      columns: ['q', 'x_low', 'x_high', 'flavour', 'value'],
+      rows: rows(xEdges, (scale, bin, slot) => [exact[scale][bin][slot]]),
+    };
   }
   return tables;
 }
@@ -48,8 +56,14 @@ export const MARKOV_CHAINS: Subject = {
     if (keys.bins.length < 2) throw card.fault(MARKOV, 'bins', 'a bin needs two edges.');
     const settings = { ...(await readLadderSetup(card, MARKOV, keys, true, context)), xEdges: keys.bins };
     const { size } = markovTally(settings);
-    if (size > MAX_TALLY_SIZE) throw card.fault(MARKOV, 'bins', `the scales, bins and variations need ${size} sums; the limit is ${MAX_TALLY_SIZE}.`);
-    if (context.unweight && settings.model.qcd.loops > 1) context.warn('Forward chains are not unweighted: at NLO they keep their signed weights.');
+    if (size > MAX_TALLY_SIZE)
+      throw card.fault(
+        MARKOV,
+        'bins',
+        `the scales, bins and variations need ${size} sums; the limit is ${MAX_TALLY_SIZE}.`,
+      );
+    if (context.unweight && settings.model.qcd.loops > 1)
+      context.warn('Forward chains are not unweighted: at NLO they keep their signed weights.');
     return {
       kind: 'events',
       description: describeLadders(settings, ['forward chain']),
@@ -57,7 +71,10 @@ export const MARKOV_CHAINS: Subject = {
       async prepare(needsEvents) {
         const usesHistory = needsEvents || settings.ktEdges.length + settings.variations.length > 0;
         return {
-          source: definePart(new URL('./markov-source.js', import.meta.url).href, createMarkovSource, { ...settings, needsEvents }),
+          source: definePart(new URL('./markov-source.js', import.meta.url).href, createMarkovSource, {
+            ...settings,
+            needsEvents,
+          }),
           eventsPerChunk: CHAINS_PER_CHUNK,
           costPerEvent: usesHistory ? HISTORY_COST : TALLY_COST,
           unitWeight: 0,

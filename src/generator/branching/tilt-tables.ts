@@ -3,13 +3,13 @@
  * the moduli of the kernels, from r_k(t₀) = v_k ≥ x^(N−1) |F_k(x, t₀)|. Then x^(1−N) r_k(t) bounds |F_k(x, t)|.
  */
 import { cached } from '../../core/cache.js';
-import { inputDensity, inputIdentity } from '../pdf/from-card.js';
-import type { Branching } from './read-model.js';
-import { inputBounds } from './start-sampler.js';
 import { range, sum } from '../../core/collections.js';
 import { FLAVOUR_SLOTS, GLUON_SLOT } from '../model/flavour-slots.js';
+import { inputDensity, inputIdentity } from '../pdf/from-card.js';
 import { forEachNode, timeSteps, totalRates } from './integrated-rates.js';
 import { BRANCHING, BRANCHINGS, KernelModel, keepsFlavour } from './kernel-model.js';
+import type { Branching } from './read-model.js';
+import { inputBounds } from './start-sampler.js';
 import type { Interval } from './timeline.js';
 
 /** Close enough that the best of them gives a bound near the least possible. */
@@ -37,7 +37,10 @@ function derivative(r: Float64Array, moments: Float64Array, rates: Float64Array,
   for (let q = 1; q <= flavours; q++) quarks += r[GLUON_SLOT + q] + r[GLUON_SLOT - q];
   const shared = (moments[BRANCHING.sea] * quarks + moments[BRANCHING.pair] * r[GLUON_SLOT]) / (2 * flavours);
   for (let slot = GLUON_SLOT - flavours; slot <= GLUON_SLOT + flavours; slot++) {
-    slope[slot] = (moments[BRANCHING.quark] - rates[0]) * r[slot] + moments[BRANCHING.antiquark] * r[2 * GLUON_SLOT - slot] + shared;
+    slope[slot] =
+      (moments[BRANCHING.quark] - rates[0]) * r[slot] +
+      moments[BRANCHING.antiquark] * r[2 * GLUON_SLOT - slot] +
+      shared;
   }
   slope[GLUON_SLOT] = (moments[BRANCHING.gluon] - rates[1]) * r[GLUON_SLOT] + moments[BRANCHING.quarkToGluon] * quarks;
   return slope;
@@ -47,7 +50,12 @@ function derivative(r: Float64Array, moments: Float64Array, rates: Float64Array,
 const SERIES_TERMS = 24;
 
 /** `starts` holds v for each tilt. No branching with z below `smallestZ` can be part of a ladder. */
-export function tiltTables(model: KernelModel, scales: readonly number[], smallestZ: number, starts: readonly Float64Array[]): TiltTables {
+export function tiltTables(
+  model: KernelModel,
+  scales: readonly number[],
+  smallestZ: number,
+  starts: readonly Float64Array[],
+): TiltTables {
   const steps = timeSteps(model, scales);
   const present = model.branchings.flat();
   const rates = new Float64Array(2 * steps.length);
@@ -58,7 +66,11 @@ export function tiltTables(model: KernelModel, scales: readonly number[], smalle
     const signed = new Float64Array(BRANCHINGS);
     if (model.settings.resolution > 0) powers.clear();
     forEachNode(model, step, 0, smallestZ, (y, t, measure) => {
-      if (!powers.has(y)) powers.set(y, Float64Array.from(TILTS, (tilt) => (1 - y) ** (tilt - 2)));
+      if (!powers.has(y))
+        powers.set(
+          y,
+          Float64Array.from(TILTS, (tilt) => (1 - y) ** (tilt - 2)),
+        );
       const tilted = powers.get(y) as Float64Array;
       const length = -Math.log1p(-y) * (1 - y);
       for (const branching of present) {
@@ -80,22 +92,36 @@ export function tiltTables(model: KernelModel, scales: readonly number[], smalle
     for (const [k, { from, to, flavours }] of steps.entries()) {
       const [ownMoments, ownRates] = [moments[tilt].subarray(BRANCHINGS * k), rates.subarray(2 * k)];
       let term: Float64Array = r.slice(FLAVOUR_SLOTS * k, FLAVOUR_SLOTS * (k + 1));
-      for (let order = 1; order <= SERIES_TERMS && term.some((value, slot) => Math.abs(value) > 1e-12 * r[FLAVOUR_SLOTS * (k + 1) + slot]); order++) {
+      for (
+        let order = 1;
+        order <= SERIES_TERMS &&
+        term.some((value, slot) => Math.abs(value) > 1e-12 * r[FLAVOUR_SLOTS * (k + 1) + slot]);
+        order++
+      ) {
         for (let slot = 0; slot < FLAVOUR_SLOTS; slot++) r[FLAVOUR_SLOTS * (k + 1) + slot] += term[slot];
         term = derivative(term, ownMoments, ownRates, flavours).map((value) => (value * (to - from)) / order);
       }
     }
     return r;
   });
-  const quarksAt = (r: Float64Array, node: number): number => sum(r.subarray(FLAVOUR_SLOTS * node, FLAVOUR_SLOTS * (node + 1)).with(GLUON_SLOT, 0));
+  const quarksAt = (r: Float64Array, node: number): number =>
+    sum(r.subarray(FLAVOUR_SLOTS * node, FLAVOUR_SLOTS * (node + 1)).with(GLUON_SLOT, 0));
   const quarkBounds = bounds.map((r) => Float64Array.from(range(steps.length + 1), (node) => quarksAt(r, node)));
   return { steps, smallestZ, rates, moments, peaks, bounds, quarkBounds };
 }
 
 /** The tables for ladders from the input to any x above `smallestX`. */
-export function inputTiltTables({ model, scales, input }: Branching, smallestX: number, warn: (message: string) => void): Promise<TiltTables> {
+export function inputTiltTables(
+  { model, scales, input }: Branching,
+  smallestX: number,
+  warn: (message: string) => void,
+): Promise<TiltTables> {
   const compute = (): TiltTables => {
-    const starts = inputBounds(inputDensity(input), smallestX, TILTS.map((tilt) => tilt - 1));
+    const starts = inputBounds(
+      inputDensity(input),
+      smallestX,
+      TILTS.map((tilt) => tilt - 1),
+    );
     return tiltTables(new KernelModel(model), scales, smallestX, starts);
   };
   return cached('tilts', [model, scales, smallestX, inputIdentity(input)], compute, warn);
@@ -107,7 +133,12 @@ export function nodeAt({ steps }: TiltTables, scale: number): number {
 }
 
 /** The tilt with the least bound on x f at a node, and that bound. */
-export function bestTilt({ bounds }: TiltTables, node: number, slot: number, x: number): { tilt: number; bound: number } {
+export function bestTilt(
+  { bounds }: TiltTables,
+  node: number,
+  slot: number,
+  x: number,
+): { tilt: number; bound: number } {
   const candidates = TILTS.map((power, tilt) => x ** (1 - power) * bounds[tilt][FLAVOUR_SLOTS * node + slot]);
   const bound = Math.min(...candidates);
   return { tilt: candidates.indexOf(bound), bound };

@@ -7,11 +7,19 @@ import { bestTilt, nodeAt, TILTS, type TiltTables } from './tilt-tables.js';
 import { TiltedWalk } from './tilted-walk.js';
 
 /** The weight of the last walk as a ladder that ends at x. Its modulus is at most 1. */
-export function tiltedWeight({ history, fraction, sign, tables }: TiltedWalk, tilt: number, x: number, density: InputDensity): number {
+export function tiltedWeight(
+  { history, fraction, sign, tables }: TiltedWalk,
+  tilt: number,
+  x: number,
+  density: InputDensity,
+): number {
   const start = x / fraction;
   if (start >= 1) return 0;
   const { startSlot } = history;
-  return (sign * Math.exp((TILTS[tilt] - 1) * Math.log(start)) * density(slotFlavour(startSlot), start)) / tables.bounds[tilt][startSlot];
+  return (
+    (sign * Math.exp((TILTS[tilt] - 1) * Math.log(start)) * density(slotFlavour(startSlot), start)) /
+    tables.bounds[tilt][startSlot]
+  );
 }
 
 /** Class II of Jadach & Skrzypek, Comput. Phys. Commun. 175 (2006) 511, with all transitions: the start follows from the walk. */
@@ -66,9 +74,12 @@ export function fixedStartLadders(model: KernelModel, tables: TiltTables, startX
           }
           const z = (fraction * (1 - history.y[chosen])) / walk.fraction;
           if (1 - z < model.settings.epsilon) return 0;
-          const rate = (y: number): number => model.rate(history.branching[chosen], history.flavours[chosen], y, history.time[chosen]);
+          const rate = (y: number): number =>
+            model.rate(history.branching[chosen], history.flavours[chosen], y, history.time[chosen]);
           const sign = walk.sign * Math.sign(rate(history.y[chosen]));
-          const weight = (sign * total * Math.log(z) * z ** (TILTS[tilt] - 1) * rate(1 - z)) / (Math.log(fraction) * peaks[entry(chosen)]);
+          const weight =
+            (sign * total * Math.log(z) * z ** (TILTS[tilt] - 1) * rate(1 - z)) /
+            (Math.log(fraction) * peaks[entry(chosen)]);
           history.y[chosen] = 1 - z;
           history.reverse();
           history.startX = startX;

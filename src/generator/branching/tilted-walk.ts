@@ -80,7 +80,9 @@ export class TiltedWalk {
       const low = r[FLAVOUR_SLOTS * step + slot];
       const high = r[FLAVOUR_SLOTS * (step + 1) + slot];
       const isCurved = Math.abs(high - low) > CURVED * high;
-      const place = isCurved ? this.curvedPlace(step, slot, low / high, level - levels[step + 1]) : (level - levels[step]) / (levels[step + 1] - levels[step]);
+      const place = isCurved
+        ? this.curvedPlace(step, slot, low / high, level - levels[step + 1])
+        : (level - levels[step]) / (levels[step + 1] - levels[step]);
       const time = times[step] + place * (times[step + 1] - times[step]);
       const branching = this.chooseParent(tilt, step, place, slot, random.next());
       const y = this.drawSplitting(tilt, step, branching, time, random);
@@ -114,8 +116,13 @@ export class TiltedWalk {
     const moments = this.tables.moments[tilt];
     const at = BRANCHINGS * step;
     const gluon = this.boundAt(tilt, step, place, GLUON_SLOT);
-    if (slot === GLUON_SLOT) return moments[at + BRANCHING.gluon] * gluon + moments[at + BRANCHING.quarkToGluon] * this.quarksAt(tilt, step, place);
-    let total = moments[at + BRANCHING.quark] * this.boundAt(tilt, step, place, slot) + (moments[at + BRANCHING.pair] * gluon) / (2 * this.flavours[step]);
+    if (slot === GLUON_SLOT)
+      return (
+        moments[at + BRANCHING.gluon] * gluon + moments[at + BRANCHING.quarkToGluon] * this.quarksAt(tilt, step, place)
+      );
+    let total =
+      moments[at + BRANCHING.quark] * this.boundAt(tilt, step, place, slot) +
+      (moments[at + BRANCHING.pair] * gluon) / (2 * this.flavours[step]);
     if (this.model.isLeadingOrder) return total;
     total += moments[at + BRANCHING.antiquark] * this.boundAt(tilt, step, place, 2 * GLUON_SLOT - slot);
     return total + (moments[at + BRANCHING.sea] * this.quarksAt(tilt, step, place)) / (2 * this.flavours[step]);
@@ -127,7 +134,8 @@ export class TiltedWalk {
     const at = BRANCHINGS * step;
     const flavours = this.flavours[step];
     const own = slot === GLUON_SLOT ? BRANCHING.gluon : BRANCHING.quark;
-    let rest = uniform * this.inflow(tilt, step, place, slot) - moments[at + own] * this.boundAt(tilt, step, place, slot);
+    let rest =
+      uniform * this.inflow(tilt, step, place, slot) - moments[at + own] * this.boundAt(tilt, step, place, slot);
     this.parent = slot;
     if (rest < 0) return own;
     let branching: number = BRANCHING.quarkToGluon;
@@ -164,14 +172,24 @@ export class TiltedWalk {
 
   private readonly density = (branching: number, y: number): number => {
     const stretch = this.stretches[this.stretch];
-    return (Math.exp(this.power * Math.log(1 - y)) * this.model.rate(branching, stretch.flavours, y, this.now)) / stretch.coupling(this.now);
+    return (
+      (Math.exp(this.power * Math.log(1 - y)) * this.model.rate(branching, stretch.flavours, y, this.now)) /
+      stretch.coupling(this.now)
+    );
   };
 
   private makeSampler(index: number, tilt: number, stretch: Stretch, branching: number): CellSampler {
     const { model } = this;
-    const edges = logitEdges(1 - this.tables.smallestZ, model.softest(stretch.to, model.settings.resolution), LOGIT_STEP);
-    const values = (y: number): number[] => stretch.samples(model, branching, y).map((value) => value * (1 - y) ** (TILTS[tilt] - 2));
-    const cells = edges.slice(1).map((low, k) => enclosingCell(low, edges[k], branching, [low, (low + edges[k]) / 2, edges[k]].flatMap(values)));
+    const edges = logitEdges(
+      1 - this.tables.smallestZ,
+      model.softest(stretch.to, model.settings.resolution),
+      LOGIT_STEP,
+    );
+    const values = (y: number): number[] =>
+      stretch.samples(model, branching, y).map((value) => value * (1 - y) ** (TILTS[tilt] - 2));
+    const cells = edges
+      .slice(1)
+      .map((low, k) => enclosingCell(low, edges[k], branching, [low, (low + edges[k]) / 2, edges[k]].flatMap(values)));
     this.samplers[index] = new CellSampler(cells);
     return this.samplers[index];
   }
@@ -202,7 +220,9 @@ export class TiltedWalk {
     const levels = this.levelsOf(tilt, slot);
     const [low, high] = [this.boundAt(tilt, step, 0, slot), this.boundAt(tilt, step, 1, slot)];
     if (Math.abs(high - low) <= CURVED * high) return levels[step] + place * (levels[step + 1] - levels[step]);
-    return levels[step + 1] + Math.log(this.boundAt(tilt, step, place, slot) / high) - (1 - place) * this.decay(step, slot);
+    return (
+      levels[step + 1] + Math.log(this.boundAt(tilt, step, place, slot) / high) - (1 - place) * this.decay(step, slot)
+    );
   }
 
   /** Solves ln(ratio + (1 − ratio) s) − (1 − s) R Δt = depth, by Newton's method on its exponential. */

@@ -10,15 +10,25 @@ export interface Interval {
 }
 
 /** Cuts the evolution at its thresholds and at `scales` (GeV), and each part into equal steps of at most `longest`. */
-export function intervals(model: KernelModel, scales: readonly number[], longest: (from: number) => number): Interval[] {
+export function intervals(
+  model: KernelModel,
+  scales: readonly number[],
+  longest: (from: number) => number,
+): Interval[] {
   const { qcd, startScale, topScale } = model.settings;
   const thresholds = qcd.thresholds.filter((mass) => mass > startScale * (1 + SAME_SCALE) && mass < topScale);
-  const ends = [...new Set([startScale, ...thresholds, ...scales, topScale].map((scale) => 2 * Math.log(scale)))].sort((a, b) => a - b);
+  const ends = [...new Set([startScale, ...thresholds, ...scales, topScale].map((scale) => 2 * Math.log(scale)))].sort(
+    (a, b) => a - b,
+  );
   return ends.slice(1).flatMap((end, k) => {
     const start = ends[k];
     const steps = Math.max(1, Math.ceil((end - start) / longest(start)));
     const node = (step: number): number => (step === steps ? end : start + (step * (end - start)) / steps);
-    return range(steps).map((step) => ({ from: node(step), to: node(step + 1), flavours: model.flavoursAt((start + end) / 2) }));
+    return range(steps).map((step) => ({
+      from: node(step),
+      to: node(step + 1),
+      flavours: model.flavoursAt((start + end) / 2),
+    }));
   });
 }
 

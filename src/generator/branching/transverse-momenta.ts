@@ -28,7 +28,8 @@ export class TransverseMomenta {
         size = Math.sqrt(-this.intrinsic[history.startSlot] * Math.log(1 - random.next()));
       } else {
         const soft = history.y[k - 1];
-        size = Math.exp(history.time[k - 1] / 2) * (orderingPower === 1 ? soft : orderingPower === 0 ? 1 : Math.sqrt(soft));
+        size =
+          Math.exp(history.time[k - 1] / 2) * (orderingPower === 1 ? soft : orderingPower === 0 ? 1 : Math.sqrt(soft));
       }
       // The square of a point in the unit disc has a uniform azimuth, and needs no root.
       let u: number;

@@ -38,7 +38,9 @@ function couplingRatio(model: KernelModel, factor: number, leastPt: number, scal
       const before = history.slotBefore(k);
       if (before !== slot[k]) total += exponent(before, time[k]) - exponent(slot[k], time[k]);
       if (leastPt > 0 && y[k] < model.softest(time[k], leastPt)) continue;
-      product *= model.rate(branching[k], flavours[k], y[k], time[k], shift) / model.rate(branching[k], flavours[k], y[k], time[k]);
+      product *=
+        model.rate(branching[k], flavours[k], y[k], time[k], shift) /
+        model.rate(branching[k], flavours[k], y[k], time[k]);
     }
     return product * Math.exp(-total);
   };

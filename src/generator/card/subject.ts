@@ -1,6 +1,5 @@
 /** What a subject of physics offers to a run. */
-import type { LhapdfContent } from '../../formats/lhapdf/write.js';
-import type { TmdContent } from '../../formats/tmdlib/grid.js';
+
 import type { Counters } from '../../core/counters.js';
 import type { EventBatch } from '../../core/event-batch.js';
 import type { Part } from '../../core/part.js';
@@ -8,6 +7,8 @@ import type { Seeding } from '../../core/random/stream.js';
 import type { KernelPath } from '../../core/simd/machine.js';
 import type { Tables } from '../../core/table.js';
 import type { EventHeader } from '../../formats/arrow/event-header.js';
+import type { LhapdfContent } from '../../formats/lhapdf/write.js';
+import type { TmdContent } from '../../formats/tmdlib/grid.js';
 import type { Card } from './card.js';
 import type { Block } from './schema.js';
 
@@ -80,7 +81,11 @@ export interface SetProducts {
 /** A checked card whose costly work is still to do. Without `needsEvents`, only weights and tallies are wanted. */
 export type Plan = SetProducts &
   (
-    | { readonly kind: 'events'; readonly description: EventDescription; prepare(needsEvents: boolean): Promise<PreparedSource> }
+    | {
+        readonly kind: 'events';
+        readonly description: EventDescription;
+        prepare(needsEvents: boolean): Promise<PreparedSource>;
+      }
     | { readonly kind: 'tables'; solve(): Promise<Tables> }
   );
 

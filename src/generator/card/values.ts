@@ -147,7 +147,10 @@ export function encodePath(path: string): string {
 }
 
 export function decodePath(words: readonly string[]): string {
-  return words.join(' ').replace(/^(["'])(.*)\1$/, '$2').replace(/(%[0-9A-F]{2})+/g, (escaped) => Buffer.from(escaped.replaceAll('%', ''), 'hex').toString());
+  return words
+    .join(' ')
+    .replace(/^(["'])(.*)\1$/, '$2')
+    .replace(/(%[0-9A-F]{2})+/g, (escaped) => Buffer.from(escaped.replaceAll('%', ''), 'hex').toString());
 }
 
 /** A file's path, resolved against the card's folder. */

@@ -13,7 +13,6 @@ const LOG_COUPLING_STEP = 0.03;
 /** And at most this in ∫ a d ln μ², which keeps the steps stable where the coupling is large. */
 const TIME_STEP = 0.005;
 
-
 /**
  * The exact solution of the DGLAP equations on a grid, up or down in the scale.
  * Through NLO the densities are continuous at a threshold, where a heavy flavour starts from zero.

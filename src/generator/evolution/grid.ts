@@ -86,7 +86,11 @@ export class NestedGrid {
           const regular = kernels.regular(z, oneMinusZ);
           lagrangeWeights(place - first, stencil);
           for (const [n, name] of names.entries()) {
-            const soft = (measure * z * (kernels.soft[name] + (kernels.softLog ? kernels.softLog[name] * Math.log(oneMinusZ) : 0))) / oneMinusZ;
+            const soft =
+              (measure *
+                z *
+                (kernels.soft[name] + (kernels.softLog ? kernels.softLog[name] * Math.log(oneMinusZ) : 0))) /
+              oneMinusZ;
             const whole = measure * z * regular[name] + soft;
             for (let k = 0; k <= DEGREE && first + k < size; k++) vectors[n][start + first + k] += whole * stencil[k];
             // The plus prescription subtracts the density at z = 1; outside the first cell, in closed form below.
@@ -96,7 +100,8 @@ export class NestedGrid {
       }
       for (const [n, name] of names.entries()) {
         const log = Math.log(-Math.expm1(-spacing));
- vectors[n][start] += kernels.delta[name] + kernels.soft[name] * log + ((kernels.softLog?.[name] ?? 0) * log * log) / 2;
+        vectors[n][start] +=
+          kernels.delta[name] + kernels.soft[name] * log + ((kernels.softLog?.[name] ?? 0) * log * log) / 2;
       }
     }
     return Object.fromEntries(names.map((name, n) => [name, vectors[n]])) as Record<Name, Float64Array>;
@@ -118,7 +123,8 @@ export class NestedGrid {
       }),
     );
     return (masses, factor, target) => {
-      for (const [point, own] of shares.entries()) if (masses[point] !== 0) for (const { at, weight } of own) target[at] += factor * masses[point] * weight;
+      for (const [point, own] of shares.entries())
+        if (masses[point] !== 0) for (const { at, weight } of own) target[at] += factor * masses[point] * weight;
     };
   }
 

@@ -4,7 +4,11 @@ import { threeCharge } from '../model/particles.js';
 import type { NestedGrid } from './grid.js';
 
 /** F₂ and F_L on the grid, from x f by flavour slot. `a` is α_s/4π at NLO, and 0 at leading order. */
-export type StructureFunctions = (densities: readonly Float64Array[], flavours: number, a: number) => [f2: Float64Array, fl: Float64Array];
+export type StructureFunctions = (
+  densities: readonly Float64Array[],
+  flavours: number,
+  a: number,
+) => [f2: Float64Array, fl: Float64Array];
 
 /** Photon exchange with massless quarks, and both scales at Q. */
 export function structureFunctions(grid: NestedGrid): StructureFunctions {
@@ -15,10 +19,18 @@ export function structureFunctions(grid: NestedGrid): StructureFunctions {
     for (let q = 1; q <= flavours; q++) {
       const charge2 = (threeCharge(q) / 3) ** 2;
       charges += charge2;
-      for (let i = 0; i < grid.size; i++) f2[i] += charge2 * (densities[GLUON_SLOT + q][i] + densities[GLUON_SLOT - q][i]);
+      for (let i = 0; i < grid.size; i++)
+        f2[i] += charge2 * (densities[GLUON_SLOT + q][i] + densities[GLUON_SLOT - q][i]);
     }
-    const [quarks, gluon, fl] = [f2.map((value) => a * value), densities[GLUON_SLOT].map((value) => a * charges * value), new Float64Array(grid.size)];
-    for (const [ofQuarks, ofGluon, target] of [[f2Quark, f2Gluon, f2], [flQuark, flGluon, fl]]) {
+    const [quarks, gluon, fl] = [
+      f2.map((value) => a * value),
+      densities[GLUON_SLOT].map((value) => a * charges * value),
+      new Float64Array(grid.size),
+    ];
+    for (const [ofQuarks, ofGluon, target] of [
+      [f2Quark, f2Gluon, f2],
+      [flQuark, flGluon, fl],
+    ]) {
       grid.addConvolution(ofQuarks, quarks, target);
       grid.addConvolution(ofGluon, gluon, target);
       grid.lock(target);

@@ -130,8 +130,8 @@ async function plan(card: Card, context: RunContext): Promise<Plan> {
     beams: collision.map(({ id }) => id),
     processes: process.subprocesses.map((subprocess) => processName(inBeamOrder(subprocess))),
     inputs: member?.inputs ?? [],
- weights: [],
- infoNames: [],
+    weights: [],
+    infoNames: [],
   };
   return { kind: 'events', description, prepare: () => prepare(card, setup, integration, key, context) };
 }

@@ -72,9 +72,9 @@ export class EventView {
 
   /** Shows a row of a batch. */
   load({ particles, mur, muf, info }: EventBatch, row: number): void {
- this.clear();
- this.info = info;
- this.row = row;
+    this.clear();
+    this.info = info;
+    this.row = row;
     this.mur = mur === undefined ? Number.NaN : mur[row];
     this.muf = muf === undefined ? Number.NaN : muf[row];
     if (particles === undefined) return;

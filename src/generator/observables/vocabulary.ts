@@ -131,7 +131,7 @@ function vocabulary(view: EventView, { masses, beams, scales, infoNames = [] }: 
     ...Object.entries(MASS_NAMES).map(([name, id]) => [name, (): number => masses[id] ?? 0] as const),
     ...scales.map((name) => [name, name === 'mur' ? (): number => view.mur : (): number => view.muf] as const),
     ...infoNames.map((name) => [name, (): number => view.info?.get(name)?.[view.row] ?? Number.NaN] as const),
- ...(beams.filter(isHadron).length === 1 ? Object.entries(scattering) : []),
+    ...(beams.filter(isHadron).length === 1 ? Object.entries(scattering) : []),
   ]);
   return {
     names: [...variables.keys()],

@@ -19,7 +19,7 @@ export const SET: ValueType<SetChoice> = {
   syntax: 'SET or SET:MEMBER',
   parse(words, folder) {
     const { location, member } = splitSetReference(decodePath(words));
-if (location === '') throw new InputError('expected the name or the path of a set.');
+    if (location === '') throw new InputError('expected the name or the path of a set.');
     if (member === 'all') throw new InputError('a run takes one member. Use "reweight --pdf SET:all" for the others.');
     return { location, member, folder };
   },
@@ -66,6 +66,6 @@ export const EVOLUTION = defineBlock({
       'GeV',
     ),
     members: withDefault(SWITCH, false, 'With --lhapdf and INPUT set, evolve every member of that set.'),
- spacing: withDefault(real({ min: 0.02, max: 0.3 }), 0.1, 'The step of the coarsest grid in ln x.'),
+    spacing: withDefault(real({ min: 0.02, max: 0.3 }), 0.1, 'The step of the coarsest grid in ln x.'),
   },
 });

@@ -1,18 +1,17 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { LhapdfContent } from '../../formats/lhapdf/write.js';
-import { openSet } from './sets.js';
-import { lhapdfContent, type SetMember, tabulateEvolution } from './tabulate.js';
 import { located } from '../../core/errors.js';
 import type { Tables } from '../../core/table.js';
+import type { LhapdfContent } from '../../formats/lhapdf/write.js';
 import type { Card } from '../card/card.js';
 import type { RunContext, Subject } from '../card/subject.js';
 import { DglapEvolution } from '../evolution/dglap.js';
 import { NestedGrid } from '../evolution/grid.js';
-
 import { FLAVOUR_SLOTS, flavourSlot, tabulatedPartons } from '../model/flavour-slots.js';
 import { activeFlavours, RunningCoupling } from '../model/running-coupling.js';
 import { EVOLUTION, INPUT } from './blocks.js';
 import { describeInput, type EvolutionInput, inputDensity, readEvolutionInput } from './from-card.js';
+import { openSet } from './sets.js';
+import { lhapdfContent, type SetMember, tabulateEvolution } from './tabulate.js';
 
 /** x f in every flavour slot, as [scale][x][slot]. Scales below the start and above it are reached separately. */
 export function evolveOnGrid(
@@ -58,7 +57,10 @@ async function evolvedMembers(card: Card, input: EvolutionInput, context: RunCon
   for (let index = 0; index < (set?.memberCount ?? 1); index++) {
     context.status(`tabulating member ${index}`);
     const own = set ? { ...input, terms: [], set: await set.member(index) } : input;
-    members.push({ label: index === 0 ? 'central' : `member ${index}`, data: tabulateEvolution('input', own.qcd, inputDensity(own), own.scale) });
+    members.push({
+      label: index === 0 ? 'central' : `member ${index}`,
+      data: tabulateEvolution('input', own.qcd, inputDensity(own), own.scale),
+    });
     await nextTurn();
   }
   return lhapdfContent('DGLAP evolution on a grid', input.qcd, members, set?.errorType ?? 'none', set?.confidenceLevel);
@@ -79,6 +81,10 @@ export const GRID_EVOLUTION: Subject = {
     }
     const input = await readEvolutionInput(card, context.warn);
     for (const [label, text] of describeInput(input)) context.note(label, text);
-    return { kind: 'tables', solve: async () => solve(card, input), lhapdf: () => evolvedMembers(card, input, context) };
+    return {
+      kind: 'tables',
+      solve: async () => solve(card, input),
+      lhapdf: () => evolvedMembers(card, input, context),
+    };
   },
 };

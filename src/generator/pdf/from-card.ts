@@ -1,6 +1,6 @@
-import type { Block } from '../card/schema.js';
 import { InputError, isInputError, located } from '../../core/errors.js';
 import type { Card } from '../card/card.js';
+import type { Block } from '../card/schema.js';
 import type { InputDensity } from '../evolution/dglap.js';
 import { type InputTerm, termDensity } from '../evolution/input-terms.js';
 import { ORDERS, QCD } from '../model/blocks.js';
@@ -15,7 +15,14 @@ import { evolvedSet, locateSet, openSet, type PdfMember } from './sets.js';
 type Warn = (message: string) => void;
 
 /** Loads the member that a key names, and writes the set's resolved path into the card. */
-export async function loadChosen(card: Card, block: Block, key: string, choice: SetChoice, warn: Warn, occurrence = 0): Promise<PdfMember> {
+export async function loadChosen(
+  card: Card,
+  block: Block,
+  key: string,
+  choice: SetChoice,
+  warn: Warn,
+  occurrence = 0,
+): Promise<PdfMember> {
   const where = card.where(block, key, occurrence);
   const location = located(where, () => locateSet(choice.location, choice.folder));
   card.settle(block, key, { ...choice, location }, occurrence);
@@ -116,4 +123,3 @@ export function describeInput({ qcd, scale, terms, set }: EvolutionInput): [labe
     ['input', `${set ? set.data.set : `${terms.length} terms`} at ${Number(scale.toPrecision(7))} GeV`],
   ];
 }
-

@@ -1,8 +1,8 @@
-import type { LhapdfContent } from '../../formats/lhapdf/write.js';
-import type { InfoEntries } from '../../formats/lhapdf/info-text.js';
 import { range } from '../../core/collections.js';
 import { PROTON } from '../../core/constants.js';
 import type { Subgrid } from '../../formats/lhapdf/grid.js';
+import type { InfoEntries } from '../../formats/lhapdf/info-text.js';
+import type { LhapdfContent } from '../../formats/lhapdf/write.js';
 import { DglapEvolution, type InputDensity } from '../evolution/dglap.js';
 import { NestedGrid } from '../evolution/grid.js';
 import { FLAVOUR_SLOTS, flavourSlot, partonsUpTo } from '../model/flavour-slots.js';
@@ -37,7 +37,14 @@ export function scaleBlocks({ thresholds }: QcdSettings, start: number, top: num
 }
 
 /** Tabulates densities with their coupling. `densitiesAt` gives them on `grid` by flavour slot, at rising scales. */
-export function tabulate(set: string, qcd: QcdSettings, grid: NestedGrid, smallestX: number, blocks: readonly Float64Array[], densitiesAt: (scale: number) => readonly Float64Array[]): PdfData {
+export function tabulate(
+  set: string,
+  qcd: QcdSettings,
+  grid: NestedGrid,
+  smallestX: number,
+  blocks: readonly Float64Array[],
+  densitiesAt: (scale: number) => readonly Float64Array[],
+): PdfData {
   const x = xKnots(smallestX);
   const coupling = new RunningCoupling(qcd);
   const flavoursIn = (q: Float64Array): number => activeFlavours(qcd, q[q.length - 1]);
@@ -50,12 +57,15 @@ export function tabulate(set: string, qcd: QcdSettings, grid: NestedGrid, smalle
       for (let i = 0; i < x.length; i++) {
         grid.interpolate(densities, x[i], atPoint);
         const at = (i * q.length + j) * flavours.length;
-        for (let column = 0; column < flavours.length; column++) values[at + column] = atPoint[flavourSlot(flavours[column])];
+        for (let column = 0; column < flavours.length; column++)
+          values[at + column] = atPoint[flavourSlot(flavours[column])];
       }
     }
     return { x, q, flavours, values };
   });
-  const couplings = blocks.flatMap((q) => [...q].map((scale) => 4 * Math.PI * coupling.reduced(2 * Math.log(scale), flavoursIn(q))));
+  const couplings = blocks.flatMap((q) =>
+    [...q].map((scale) => 4 * Math.PI * coupling.reduced(2 * Math.log(scale), flavoursIn(q))),
+  );
   const table = { kind: 'table', q: blocks.flatMap((q) => [...q]), values: couplings, rule: 'lagrange' } as const;
   return { set, member: 0, particle: PROTON, subgrids, rule: 'lagrange', floor: -Infinity, coupling: table };
 }
@@ -79,7 +89,9 @@ export interface SetMember {
 /** The entries that LHAPDF and TMDlib sets share. A threshold that is not there is written as 1e10 GeV. */
 export function qcdEntries(qcd: QcdSettings, topScale: number): InfoEntries {
   const mz = 91.1876;
-  const [charm, bottom, top] = [4, 5, 6].map((quark) => (quark <= qcd.lightFlavours ? 0 : (qcd.thresholds[quark - qcd.lightFlavours - 1] ?? 1e10)));
+  const [charm, bottom, top] = [4, 5, 6].map((quark) =>
+    quark <= qcd.lightFlavours ? 0 : (qcd.thresholds[quark - qcd.lightFlavours - 1] ?? 1e10),
+  );
   return {
     Authors: 'partonic',
     Reference: 'none',
@@ -100,9 +112,22 @@ export function qcdEntries(qcd: QcdSettings, topScale: number): InfoEntries {
 }
 
 /** Members that `tabulate` made, as an LHAPDF set. */
-export function lhapdfContent(description: string, qcd: QcdSettings, members: readonly SetMember[], errorType: string, confidenceLevel?: number): LhapdfContent {
-  const [{ data: { subgrids, coupling } }] = members;
-  const labels = members.length > 1 && members.length <= 20 ? `; ${members.map(({ label }, index) => `mem=${index}: ${label}`).join(', ')}` : '';
+export function lhapdfContent(
+  description: string,
+  qcd: QcdSettings,
+  members: readonly SetMember[],
+  errorType: string,
+  confidenceLevel?: number,
+): LhapdfContent {
+  const [
+    {
+      data: { subgrids, coupling },
+    },
+  ] = members;
+  const labels =
+    members.length > 1 && members.length <= 20
+      ? `; ${members.map(({ label }, index) => `mem=${index}: ${label}`).join(', ')}`
+      : '';
   const info: InfoEntries = {
     SetDesc: description + labels,
     ...qcdEntries(qcd, subgrids[subgrids.length - 1].q.at(-1) as number),

@@ -1,20 +1,24 @@
-import { CONSTRAINED, FOLD, MARKOV } from '../branching/blocks.js';
-import { FIT, TMD } from '../tmd/blocks.js';
 import { ENGINES } from '../../core/random/stream.js';
 import { COMPRESSIONS } from '../../formats/arrow/compression.js';
 import { PROCESS } from '../amplitudes/process-string.js';
+import { CONSTRAINED, FOLD, MARKOV } from '../branching/blocks.js';
 import { type Block, defineBlock, withDefault } from '../card/schema.js';
 import { choice, integer, SWITCH } from '../card/values.js';
 import { BEAMS, INTEGRATION, SCALES } from '../hard/blocks.js';
 import { DECAY, MASS, MODEL, QCD, SMINPUTS, VCKMIN, YUKAWA } from '../model/blocks.js';
 import { CUTS } from '../observables/cuts.js';
 import { EVOLUTION, INPUT, PDF } from '../pdf/blocks.js';
+import { FIT, TMD } from '../tmd/blocks.js';
 
 export const RUN = defineBlock({
   name: 'RUN',
   help: 'How many events, and how they are made and stored.',
   keys: {
-    events: withDefault(integer({ min: 1, max: 1e13 }), 10_000, 'Events to store; or chains or ladders to draw, where none are stored.'),
+    events: withDefault(
+      integer({ min: 1, max: 1e13 }),
+      10_000,
+      'Events to store; or chains or ladders to draw, where none are stored.',
+    ),
     seed: withDefault(integer({ min: 0 }), 1, 'The same card and seed give the same file.'),
     unweight: withDefault(
       SWITCH,

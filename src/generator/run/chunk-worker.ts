@@ -28,7 +28,7 @@ export async function createChunkWorker(work: ChunkWork): Promise<(chunk: Chunk)
   return (chunk) => {
     const counters: Counters = new Map();
     const { batch: made, tally } = source(chunk, counters);
- const batch = stages.reduce((input, stage) => stage(input, chunk, counters), made);
+    const batch = stages.reduce((input, stage) => stage(input, chunk, counters), made);
     const sums = batchSums(batch, work.weightNames, work.unitWeight);
     return { chunk, tally, sums, counters, outputs: sinks.map((sink) => sink(batch, chunk, counters)) };
   };

@@ -1,10 +1,10 @@
-import type { Tables } from '../../core/table.js';
-import { TABLES_KEY } from '../../formats/arrow/table-file.js';
 import { BufferLender, giveBack } from '../../core/buffer-lender.js';
 import { definePart } from '../../core/part.js';
+import type { Tables } from '../../core/table.js';
 import { type Compression, loadCompressor } from '../../formats/arrow/compression.js';
 import { eventColumns } from '../../formats/arrow/event-columns.js';
 import { type EventHeader, headerMetadata } from '../../formats/arrow/event-header.js';
+import { TABLES_KEY } from '../../formats/arrow/table-file.js';
 import { ArrowWriter, type EncodedBatch, encodeBatch } from '../../formats/arrow/write.js';
 import type { OutputFile } from '../../formats/output-file.js';
 import type { Sink } from '../card/subject.js';

@@ -1,22 +1,30 @@
-import { MARKOV_CHAINS } from '../branching/markov-subject.js';
-import { CONSTRAINED_LADDERS } from '../branching/constrained-subject.js';
-import { KERNEL_FOLDING } from '../branching/fold-subject.js';
-import { TMD_GRID } from '../tmd/grid-subject.js';
-import { INPUT_FIT } from '../tmd/fit-subject.js';
 import { InputError } from '../../core/errors.js';
 import type { Tables } from '../../core/table.js';
 import type { Compression } from '../../formats/arrow/compression.js';
 import type { EventHeader } from '../../formats/arrow/event-header.js';
+import { CONSTRAINED_LADDERS } from '../branching/constrained-subject.js';
+import { KERNEL_FOLDING } from '../branching/fold-subject.js';
+import { MARKOV_CHAINS } from '../branching/markov-subject.js';
 import type { Card } from '../card/card.js';
 import type { Chunk, RunContext, SetProducts, Subject } from '../card/subject.js';
 import { HARD_PROCESS } from '../hard/subject.js';
 import { GRID_EVOLUTION } from '../pdf/evolution-subject.js';
+import { INPUT_FIT } from '../tmd/fit-subject.js';
+import { TMD_GRID } from '../tmd/grid-subject.js';
 import { RUN } from './blocks.js';
 import { type CardOptions, type CardSource, loadCard } from './cards.js';
 import type { EventStream, Job } from './stream.js';
 
 /** The subjects that can start a run. A new one is a folder, its blocks, and a line here. */
-const SUBJECTS: readonly Subject[] = [HARD_PROCESS, GRID_EVOLUTION, MARKOV_CHAINS, CONSTRAINED_LADDERS, KERNEL_FOLDING, TMD_GRID, INPUT_FIT];
+const SUBJECTS: readonly Subject[] = [
+  HARD_PROCESS,
+  GRID_EVOLUTION,
+  MARKOV_CHAINS,
+  CONSTRAINED_LADDERS,
+  KERNEL_FOLDING,
+  TMD_GRID,
+  INPUT_FIT,
+];
 
 export interface PlanOptions extends CardOptions {
   /** Short for `RUN.events` and `RUN.seed`. */
@@ -42,7 +50,13 @@ export interface TablePlan extends SetProducts {
 function* chunksOf(parts: number, events: number, size: number): Generator<Chunk> {
   for (let part = 0, index = 0; part < parts; part++) {
     for (let done = 0; done < events; done += size) {
-      yield { index: index++, sample: 0, part, firstEvent: part * events + done, events: Math.min(size, events - done) };
+      yield {
+        index: index++,
+        sample: 0,
+        part,
+        firstEvent: part * events + done,
+        events: Math.min(size, events - done),
+      };
     }
   }
 }
@@ -67,7 +81,7 @@ export async function planRun(source: CardSource, options: PlanOptions, job: Job
   const run = card.read(RUN);
   const context: RunContext = {
     events: run.events,
- seeding: { engine: run.random, seed: run.seed },
+    seeding: { engine: run.random, seed: run.seed },
     unweight: run.unweight,
     kernels: run.kernels,
     workersFor: job.workersFor,

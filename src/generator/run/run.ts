@@ -1,4 +1,3 @@
-import { type SetOptions, withSets } from './set-output.js';
 import type { Part } from '../../core/part.js';
 import type { Tables } from '../../core/table.js';
 import type { Compression } from '../../formats/arrow/compression.js';
@@ -9,15 +8,17 @@ import type { Stage } from '../card/subject.js';
 import type { CardSource } from './cards.js';
 import { eventOutput } from './event-output.js';
 import { type PlanOptions, planRun } from './plan.js';
+import { type SetOptions, withSets } from './set-output.js';
 import {
-  type Consumer, type Drained, drain,
+  type Consumer,
+  type Drained,
+  drain,
   type EventStream,
   type EventSummary,
   Job,
   type JobOptions,
   summarise,
 } from './stream.js';
-
 
 /** What an analysis adds to a stream: stages that give new weights, and sinks. */
 export interface Extension {
@@ -75,14 +76,14 @@ export async function run(source: CardSource, options: RunOptions = {}): Promise
   return withOutputs(paths, job.force, async ([file]) => {
     const plan = await planRun(source, options, job);
     return withSets(plan, options, job, async () => {
-    if (plan.kind === 'tables') {
-      const tables = await plan.solve();
-      if (file) writeTableFile(file, tables, plan.card);
-      return { card: plan.card, tables, warnings: job.warnings };
-    }
-    const stream = await plan.open(file !== undefined);
-    const { samples, tables } = await flow(stream, file && { file, compression: plan.compression }, job);
-    return { card: plan.header.card, ...summarise(samples, stream.unitWeight), tables, warnings: job.warnings };
+      if (plan.kind === 'tables') {
+        const tables = await plan.solve();
+        if (file) writeTableFile(file, tables, plan.card);
+        return { card: plan.card, tables, warnings: job.warnings };
+      }
+      const stream = await plan.open(file !== undefined);
+      const { samples, tables } = await flow(stream, file && { file, compression: plan.compression }, job);
+      return { card: plan.header.card, ...summarise(samples, stream.unitWeight), tables, warnings: job.warnings };
     });
   });
 }

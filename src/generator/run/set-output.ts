@@ -13,13 +13,22 @@ export interface SetOptions {
 }
 
 /** Opens the folders, does the run's `work`, and then makes and writes the sets. */
-export async function withSets<T>(plan: SetProducts, { lhapdf, tmdlib }: SetOptions, job: Job, work: () => Promise<T>, dryRun = false): Promise<T> {
-  if (lhapdf !== undefined && !plan.lhapdf) throw new InputError('--lhapdf: this card gives no collinear densities of a hadron.');
-  if (tmdlib !== undefined && !plan.tmdlib) throw new InputError('--tmdlib: only a card with BLOCK TMD gives a TMD grid.');
+export async function withSets<T>(
+  plan: SetProducts,
+  { lhapdf, tmdlib }: SetOptions,
+  job: Job,
+  work: () => Promise<T>,
+  dryRun = false,
+): Promise<T> {
+  if (lhapdf !== undefined && !plan.lhapdf)
+    throw new InputError('--lhapdf: this card gives no collinear densities of a hadron.');
+  if (tmdlib !== undefined && !plan.tmdlib)
+    throw new InputError('--tmdlib: only a card with BLOCK TMD gives a TMD grid.');
   if (lhapdf !== undefined && lhapdf === tmdlib) throw new InputError(`${lhapdf}: named as an output twice.`);
   const folders: (OutputFolder | undefined)[] = [];
   try {
-    for (const path of [lhapdf, tmdlib]) folders.push(path === undefined ? undefined : new OutputFolder(path, job.force));
+    for (const path of [lhapdf, tmdlib])
+      folders.push(path === undefined ? undefined : new OutputFolder(path, job.force));
     const result = await work();
     if (dryRun) return result;
     const [collinear, transverse] = folders;

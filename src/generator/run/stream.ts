@@ -1,10 +1,10 @@
-import type { Tables } from '../../core/table.js';
 import { availableParallelism } from 'node:os';
 import { sum } from '../../core/collections.js';
 import { addCounters, type Counters, counterWarnings } from '../../core/counters.js';
 import { InputError } from '../../core/errors.js';
 import { definePart, type Part } from '../../core/part.js';
 import { Pool, usefulWorkers } from '../../core/pool.js';
+import type { Tables } from '../../core/table.js';
 import type { Estimate } from '../../core/tally.js';
 import type { EventHeader, Variation } from '../../formats/arrow/event-header.js';
 import type { Chunk, Sink, Source, Stage } from '../card/subject.js';
@@ -143,18 +143,23 @@ export async function drain(
   const samples = Array.from({ length: stream.sampleCount }, () => emptySums(header.weights.length));
   const counters: Counters = new Map();
   let [chunks, events] = [0, 0];
-  await Pool.forEach<Chunk, ChunkResult>(part, workers, stream.chunks(), ({ chunk, outputs, sums, tally, counters: own }) => {
-    for (const [k, consumer] of consumers.entries()) consumer.accept(outputs[k], chunk.sample);
-    addSums(samples[chunk.sample], sums);
-    addCounters(counters, own);
-    if (tally) {
-      tallies[chunk.part] ??= new Float64Array(tally.length);
-      for (let at = 0, total = tallies[chunk.part]; at < tally.length; at++) total[at] += tally[at];
-    }
-    events += sums.events;
-    const running = header.beams.length > 0 ? crossSection(samples) : undefined;
-    job.observer.progress?.({ events, fraction: ++chunks / stream.chunkCount, crossSection: running });
-  });
+  await Pool.forEach<Chunk, ChunkResult>(
+    part,
+    workers,
+    stream.chunks(),
+    ({ chunk, outputs, sums, tally, counters: own }) => {
+      for (const [k, consumer] of consumers.entries()) consumer.accept(outputs[k], chunk.sample);
+      addSums(samples[chunk.sample], sums);
+      addCounters(counters, own);
+      if (tally) {
+        tallies[chunk.part] ??= new Float64Array(tally.length);
+        for (let at = 0, total = tallies[chunk.part]; at < tally.length; at++) total[at] += tally[at];
+      }
+      events += sums.events;
+      const running = header.beams.length > 0 ? crossSection(samples) : undefined;
+      job.observer.progress?.({ events, fraction: ++chunks / stream.chunkCount, crossSection: running });
+    },
+  );
   for (const warning of counterWarnings(counters)) job.warn(warning);
   for (const { largest, squares, events: count } of samples) {
     const share = largest ** 2 / squares[0];
@@ -163,6 +168,6 @@ export async function drain(
         `One event carries ${Math.round(100 * share)}% of the squared weights, so the error is unreliable. Generate more events, or raise INTEGRATION points.`,
       );
     }
-}
+  }
   return { samples, tables: stream.tables?.(tallies) };
 }

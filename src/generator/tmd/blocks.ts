@@ -9,7 +9,11 @@ export const TMD = defineBlock({
   keys: {
     x_range: withDefault(rising(tuple('LOW HIGH', FRACTION, FRACTION)), [1e-5, 0.95], 'The range of the grid in x.'),
     q_max: withDefault(SCALE, 1000, 'Its highest scale. The lowest is the starting one.', 'GeV'),
-    kt_range: optional(rising(tuple('LOW HIGH', POSITIVE, POSITIVE)), 'Its range in kT. Absent: 0.02 to five times q_max.', 'GeV'),
+    kt_range: optional(
+      rising(tuple('LOW HIGH', POSITIVE, POSITIVE)),
+      'Its range in kT. Absent: 0.02 to five times q_max.',
+      'GeV',
+    ),
     nodes: withDefault(integer({ min: 4, max: 81 }), 51, 'Nodes on each axis. Older readers of the format need 51.'),
     normalise: optional(
       choice(['grid', 'ladders']),
@@ -23,12 +27,15 @@ export const TMD = defineBlock({
 });
 
 /** A word, then INPUT terms by their number. */
-function withTerms<const Option extends string>(options: readonly Option[]): ValueType<readonly [Option, readonly number[]]> {
+function withTerms<const Option extends string>(
+  options: readonly Option[],
+): ValueType<readonly [Option, readonly number[]]> {
   const [kind, terms] = [choice(options), list(integer({ min: 1 }))];
   return {
     syntax: `${kind.syntax}, then TERM...`,
     parse(words, folder) {
-      if (words.length < 2) throw new InputError(`expected ${kind.syntax}, and then the numbers of INPUT terms, counted from 1.`);
+      if (words.length < 2)
+        throw new InputError(`expected ${kind.syntax}, and then the numbers of INPUT terms, counted from 1.`);
       return [kind.parse(words.slice(0, 1), folder), [...new Set(terms.parse(words.slice(1), folder))]];
     },
     format: ([option, numbers]) => [option, ...terms.format(numbers)],
@@ -44,8 +51,14 @@ export const FIT = defineBlock({
     data: optional(PATH, 'A text table with the columns x, q2, y, value and error: by name, or in that order.'),
     point: repeated(DATA_POINT, 'A measurement in the card itself.'),
     q2_min: optional(POSITIVE, 'Points below this are left out.', 'GeV^2'),
-    free: repeated(withTerms(['norm', 'small_x', 'large_x']), 'One parameter: a common factor on A of these terms, or a common shift of their a or b.'),
-    sum_rule: repeated(withTerms(['up', 'down', 'momentum']), 'A common factor on A of these terms keeps two up quarks, one down quark, or all the momentum.'),
+    free: repeated(
+      withTerms(['norm', 'small_x', 'large_x']),
+      'One parameter: a common factor on A of these terms, or a common shift of their a or b.',
+    ),
+    sum_rule: repeated(
+      withTerms(['up', 'down', 'momentum']),
+      'A common factor on A of these terms keeps two up quarks, one down quark, or all the momentum.',
+    ),
     ...KERNEL_KEYS,
   },
 });

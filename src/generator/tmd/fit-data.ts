@@ -32,21 +32,38 @@ function readTable(path: string, context: RunContext): Measurement[] {
   const named = COLUMNS.map((names) => header?.findIndex((title) => names.includes(title)) ?? -1);
   const isNamed = named.some((place) => place >= 0);
   const missing = named.indexOf(-1);
-  if (isNamed && missing >= 0) throw new InputError(`${path}: its header has no column "${COLUMNS[missing][0]}". It needs x, q2, y, value and error.`);
-  if (!isNamed && rows[0].values.length !== COLUMNS.length) throw new InputError(`${rows[0].where}: expected the five columns x, q2, y, value and error, or a header that names them.`);
+  if (isNamed && missing >= 0)
+    throw new InputError(
+      `${path}: its header has no column "${COLUMNS[missing][0]}". It needs x, q2, y, value and error.`,
+    );
+  if (!isNamed && rows[0].values.length !== COLUMNS.length)
+    throw new InputError(
+      `${rows[0].where}: expected the five columns x, q2, y, value and error, or a header that names them.`,
+    );
   context.note('data', `${rows.length} points from ${path} (sha256 ${sha256(text).slice(0, 12)})`);
   return rows.map(({ values, where }) => {
     const ordered = isNamed ? named.map((place) => values[place]) : values;
-    return measurement(located(`${where}: ${DATA_POINT.syntax}`, () => DATA_POINT.parse(ordered.map(String), '')), where);
+    return measurement(
+      located(`${where}: ${DATA_POINT.syntax}`, () => DATA_POINT.parse(ordered.map(String), '')),
+      where,
+    );
   });
 }
 
 /** The card's own points and those of its data file, above `q2_min`. */
 export function readFitData(card: Card, context: RunContext): Measurement[] {
   const { data, point, q2_min: least = 0 } = card.read(FIT);
-  const all = [...point.map((values, k) => measurement(values, card.where(FIT, 'point', k))), ...(data === undefined ? [] : readTable(data, context))];
+  const all = [
+    ...point.map((values, k) => measurement(values, card.where(FIT, 'point', k))),
+    ...(data === undefined ? [] : readTable(data, context)),
+  ];
   const kept = all.filter(({ q2 }) => q2 >= least);
-  if (kept.length === 0) throw card.fault(FIT, all.length > 0 ? 'q2_min' : undefined, 'there is nothing to fit. Give "data FILE" or "point" lines, above any q2_min.');
+  if (kept.length === 0)
+    throw card.fault(
+      FIT,
+      all.length > 0 ? 'q2_min' : undefined,
+      'there is nothing to fit. Give "data FILE" or "point" lines, above any q2_min.',
+    );
   if (kept.length < all.length) context.note('data', `${all.length - kept.length} points below q2_min are left out`);
   return kept;
 }

@@ -33,15 +33,25 @@ const TOTALS = { up: 2, down: 1, momentum: 1 } as const;
 export function readParametrisation(card: Card, given: readonly InputTerm[]): Parametrisation {
   const { free, sum_rule: rules } = card.read(FIT);
   if (free.length === 0) throw card.fault(FIT, undefined, 'no parameter is free. Add lines such as "free norm 1".');
-  for (const [key, lines] of [['free', free], ['sum_rule', rules]] as const) {
+  for (const [key, lines] of [
+    ['free', free],
+    ['sum_rule', rules],
+  ] as const) {
     for (const [k, [kind, numbers]] of lines.entries()) {
       const absent = numbers.find((number) => number > given.length);
-      if (absent !== undefined) throw new InputError(`${card.where(FIT, key, k)}: there is no term ${absent}: BLOCK INPUT has ${given.length}.`);
-      if (kind === 'norm' && given[numbers[0] - 1][1] === 0) throw new InputError(`${card.where(FIT, key, k)}: a free normalisation must not start at zero.`);
+      if (absent !== undefined)
+        throw new InputError(
+          `${card.where(FIT, key, k)}: there is no term ${absent}: BLOCK INPUT has ${given.length}.`,
+        );
+      if (kind === 'norm' && given[numbers[0] - 1][1] === 0)
+        throw new InputError(`${card.where(FIT, key, k)}: a free normalisation must not start at zero.`);
     }
   }
   const start = free.map(([kind, [first]]) => given[first - 1][PLACES[kind]]);
-  const labels = free.map(([kind, numbers]) => `${SYMBOLS[PLACES[kind]]} of term ${numbers[0]} (${particleName(given[numbers[0] - 1][0])})${numbers.length > 1 ? `, with ${numbers.slice(1).join(', ')}` : ''}`);
+  const labels = free.map(
+    ([kind, numbers]) =>
+      `${SYMBOLS[PLACES[kind]]} of term ${numbers[0]} (${particleName(given[numbers[0] - 1][0])})${numbers.length > 1 ? `, with ${numbers.slice(1).join(', ')}` : ''}`,
+  );
   // The valence rules change the momentum, so they go first.
   const ordered = rules.toSorted(([a], [b]) => Number(a === 'momentum') - Number(b === 'momentum'));
   const terms = (values: readonly number[]): InputTerm[] => {
@@ -53,12 +63,15 @@ export function readParametrisation(card: Card, given: readonly InputTerm[]): Pa
       }
     }
     for (const [rule, numbers] of ordered) {
-      const [scaled, rest] = [true, false].map((isScaled) => own.filter((_, k) => numbers.includes(k + 1) === isScaled));
+      const [scaled, rest] = [true, false].map((isScaled) =>
+        own.filter((_, k) => numbers.includes(k + 1) === isScaled),
+      );
       const factor = (TOTALS[rule] - ruleIntegral(rule, rest)) / ruleIntegral(rule, scaled);
       for (const term of scaled) term[1] *= factor;
     }
     return own.map(([flavour, size, a, b]) => [flavour, a > -1 && b > 0 ? size : Number.NaN, a, b]);
   };
-  if (!terms(start).flat().every(Number.isFinite)) throw card.fault(FIT, 'sum_rule', 'a sum rule cannot be met by its terms: they add nothing to it, or it diverges.');
+  if (!terms(start).flat().every(Number.isFinite))
+    throw card.fault(FIT, 'sum_rule', 'a sum rule cannot be met by its terms: they add nothing to it, or it diverges.');
   return { start, labels, terms };
 }

@@ -22,10 +22,16 @@ const SET_TOP_SCALE = 1e4;
 
 type Prediction = (terms: readonly InputTerm[], subsample?: number) => number[];
 
-function predictor(kernel: EvolutionKernel, { model: { qcd, startScale } }: Branching, data: readonly Measurement[]): Prediction {
+function predictor(
+  kernel: EvolutionKernel,
+  { model: { qcd, startScale } }: Branching,
+  data: readonly Measurement[],
+): Prediction {
   const functionsOf = structureFunctions(kernel.grid);
   const coupling = new RunningCoupling(qcd);
-  const byScale = groupBy(range(data.length), (k) => kernel.scales.indexOf(Math.max(startScale, Math.sqrt(data[k].q2))));
+  const byScale = groupBy(range(data.length), (k) =>
+    kernel.scales.indexOf(Math.max(startScale, Math.sqrt(data[k].q2))),
+  );
   const values = new Float64Array(2);
   return (terms, subsample) => {
     const input = kernel.sample(termDensity(terms));
@@ -49,33 +55,81 @@ interface Fitted extends LeastSquares {
   readonly predict: Prediction;
 }
 
-async function fit(card: Card, branching: Branching, data: readonly Measurement[], { start, terms }: Parametrisation, context: RunContext): Promise<Fitted> {
+async function fit(
+  card: Card,
+  branching: Branching,
+  data: readonly Measurement[],
+  { start, terms }: Parametrisation,
+  context: RunContext,
+): Promise<Fitted> {
   const smallest = data.reduce((least, { x }) => Math.min(least, x), 1);
-  const predict = predictor(await EvolutionKernel.make(branching.model, branching.scales, smallest, context), branching, data);
+  const predict = predictor(
+    await EvolutionKernel.make(branching.model, branching.scales, smallest, context),
+    branching,
+    data,
+  );
   const { leastSquares } = await import('../../core/numerics/least-squares.js');
-  const result = leastSquares((values) => predict(terms(values)).map((value, k) => (value - data[k].value) / data[k].error), start);
+  const result = leastSquares(
+    (values) => predict(terms(values)).map((value, k) => (value - data[k].value) / data[k].error),
+    start,
+  );
   const { uncertainty } = result;
   if (uncertainty === undefined) {
-    throw card.fault(FIT, 'free', 'the data do not determine every free parameter: one has no effect, is fixed by a sum rule, or does the same as others.');
+    throw card.fault(
+      FIT,
+      'free',
+      'the data do not determine every free parameter: one has no effect, is fixed by a sum rule, or does the same as others.',
+    );
   }
-  if (!result.hasConverged) context.warn('The fit has not converged, so its values and errors are unreliable. Start nearer, or free fewer parameters.');
+  if (!result.hasConverged)
+    context.warn(
+      'The fit has not converged, so its values and errors are unreliable. Start nearer, or free fewer parameters.',
+    );
   return { ...result, uncertainty, predict };
 }
 
-function fitTables({ best, chi2, uncertainty, predict }: Fitted, data: readonly Measurement[], { terms, labels }: Parametrisation, context: RunContext): Tables {
+function fitTables(
+  { best, chi2, uncertainty, predict }: Fitted,
+  data: readonly Measurement[],
+  { terms, labels }: Parametrisation,
+  context: RunContext,
+): Tables {
   const fitted = terms(best);
   const predicted = predict(fitted);
-  const moves = range(SUBSAMPLES).map((subsample) => uncertainty.response(predict(fitted, subsample).map((value, k) => (value - predicted[k]) / data[k].error)));
-  const parameters = best.map((value, k) => [k + 1, value, Math.sqrt(uncertainty.covariance[k][k]), subsampleError(moves.map((move) => move[k]))]);
-  if (parameters.some(([, , error, noise]) => noise > error)) context.warn("The kernel's own noise exceeds the data's error for a parameter. Raise RUN events.");
+  const moves = range(SUBSAMPLES).map((subsample) =>
+    uncertainty.response(predict(fitted, subsample).map((value, k) => (value - predicted[k]) / data[k].error)),
+  );
+  const parameters = best.map((value, k) => [
+    k + 1,
+    value,
+    Math.sqrt(uncertainty.covariance[k][k]),
+    subsampleError(moves.map((move) => move[k])),
+  ]);
+  if (parameters.some(([, , error, noise]) => noise > error))
+    context.warn("The kernel's own noise exceeds the data's error for a parameter. Raise RUN events.");
   for (const [k, label] of labels.entries()) context.note(`free ${k + 1}`, label);
-  for (const term of fitted) context.note('term', INPUT_TERM.format(term).map((word, k) => (k === 0 ? word : Number(Number(word).toPrecision(8)))).join(' '));
+  for (const term of fitted)
+    context.note(
+      'term',
+      INPUT_TERM.format(term)
+        .map((word, k) => (k === 0 ? word : Number(Number(word).toPrecision(8))))
+        .join(' '),
+    );
   return {
     parameters: { columns: ['parameter', 'best', 'error', 'kernel_error'], rows: parameters },
     chi2: { columns: ['chi2', 'points', 'parameters'], rows: [[chi2, data.length, best.length]] },
-    terms: { columns: ['term', 'flavour', 'norm', 'small_x', 'large_x'], rows: fitted.map((term, k) => [k + 1, ...term]) },
-    covariance: { columns: ['first', 'second', 'covariance'], rows: uncertainty.covariance.flatMap((row, i) => row.map((entry, j) => [i + 1, j + 1, entry])) },
-    reduced: { columns: ['q2', 'x', 'value', 'error', 'y'], rows: data.map(({ q2, x, y, value, error }) => [q2, x, value, error, y]) },
+    terms: {
+      columns: ['term', 'flavour', 'norm', 'small_x', 'large_x'],
+      rows: fitted.map((term, k) => [k + 1, ...term]),
+    },
+    covariance: {
+      columns: ['first', 'second', 'covariance'],
+      rows: uncertainty.covariance.flatMap((row, i) => row.map((entry, j) => [i + 1, j + 1, entry])),
+    },
+    reduced: {
+      columns: ['q2', 'x', 'value', 'error', 'y'],
+      rows: data.map(({ q2, x, y, value, error }) => [q2, x, value, error, y]),
+    },
     reduced_fit: { columns: ['q2', 'x', 'value', 'y'], rows: data.map(({ q2, x, y }, k) => [q2, x, predicted[k], y]) },
   };
 }
@@ -84,16 +138,26 @@ export const INPUT_FIT: Subject = {
   block: FIT,
   async plan(card, context) {
     const keys = card.read(FIT);
-    if (card.read(INPUT).term.length === 0) throw card.fault(INPUT, undefined, 'a fit needs "term" lines in BLOCK INPUT, from which it starts.');
+    if (card.read(INPUT).term.length === 0)
+      throw card.fault(INPUT, undefined, 'a fit needs "term" lines in BLOCK INPUT, from which it starts.');
     const data = readFitData(card, context);
     const { scale, terms: given } = await readEvolutionInput(card, context.warn);
     const low = data.find(({ q2 }) => q2 < scale ** 2);
-    if (low) throw new InputError(`${low.where}: Q2 = ${low.q2} GeV^2 is below the starting scale squared. Leave such points out with q2_min.`);
+    if (low)
+      throw new InputError(
+        `${low.where}: Q2 = ${low.q2} GeV^2 is below the starting scale squared. Leave such points out with q2_min.`,
+      );
     const scales = [...new Set(data.map(({ q2 }) => Math.sqrt(q2)))];
-    if (scales.length > MAX_KERNEL_SCALES) throw card.fault(FIT, 'data', `the data have ${scales.length} different Q2; the limit is ${MAX_KERNEL_SCALES}.`);
+    if (scales.length > MAX_KERNEL_SCALES)
+      throw card.fault(FIT, 'data', `the data have ${scales.length} different Q2; the limit is ${MAX_KERNEL_SCALES}.`);
     const branching = await readBranching(card, FIT, keys, { scales, scaleKey: 'data' }, context);
     const parametrisation = readParametrisation(card, given);
-    if (data.length < parametrisation.start.length) throw card.fault(FIT, 'free', `${data.length} points cannot determine ${parametrisation.start.length} parameters.`);
+    if (data.length < parametrisation.start.length)
+      throw card.fault(
+        FIT,
+        'free',
+        `${data.length} points cannot determine ${parametrisation.start.length} parameters.`,
+      );
 
     let fitting: Promise<Fitted> | undefined;
     const fitted = (): Promise<Fitted> => {
@@ -107,10 +171,20 @@ export const INPUT_FIT: Subject = {
         const { best, uncertainty } = await fitted();
         const members = [best.map(() => 0), ...uncertainty.shifts].map((shift, k) => {
           const terms = parametrisation.terms(best.map((value, i) => value + shift[i]));
-          if (!terms.flat().every(Number.isFinite)) throw card.fault(FIT, 'free', `error member ${k} is not integrable: the data constrain a power too weakly.`);
+          if (!terms.flat().every(Number.isFinite))
+            throw card.fault(
+              FIT,
+              'free',
+              `error member ${k} is not integrable: the data constrain a power too weakly.`,
+            );
           return [k === 0 ? 'best fit' : `direction ${k}`, { ...branching.input, terms }] as const;
         });
-        return foldedMembers({ ...branching.model, topScale: Math.max(SET_TOP_SCALE, branching.model.topScale) }, members, 'symmhessian', context);
+        return foldedMembers(
+          { ...branching.model, topScale: Math.max(SET_TOP_SCALE, branching.model.topScale) },
+          members,
+          'symmhessian',
+          context,
+        );
       },
     };
   },

@@ -59,20 +59,36 @@ async function fillGrid(settings: FillerSettings, usesGrid: boolean, context: Ru
   const tasks = range(scales.length * FLAVOUR_SLOTS);
   const part = definePart(new URL('./node-filler.js', import.meta.url).href, createNodeFiller, settings);
   let [task, violations, starved, lossy] = [0, 0, 0, 0];
-  await Pool.forEach<number, FilledNodes>(part, context.workersFor(tasks.length * settings.ladders * LADDER_COST), tasks, (filled) => {
-    const [scale, slot] = [Math.floor(task / FLAVOUR_SLOTS), task++ % FLAVOUR_SLOTS];
-    context.status(`filling the grid: ${Math.floor((100 * task) / tasks.length)}%`);
-    violations += filled.violations;
-    starved += filled.starved;
-    for (const [i, total] of filled.totals.entries()) {
-      if (Math.abs(filled.outside[i]) > NOTABLE_SHARE * Math.abs(total) + (3 * Math.abs(total)) / Math.sqrt(settings.ladders)) lossy++;
-      const factor = exact && total !== 0 ? exact[scale][i][slot] / total : 1;
-      for (let k = 0; k < logKt2.length; k++) values[tmdPlace(axes, k, i, scale) + slot] = factor * filled.spectra[i * logKt2.length + k];
-    }
-  });
+  await Pool.forEach<number, FilledNodes>(
+    part,
+    context.workersFor(tasks.length * settings.ladders * LADDER_COST),
+    tasks,
+    (filled) => {
+      const [scale, slot] = [Math.floor(task / FLAVOUR_SLOTS), task++ % FLAVOUR_SLOTS];
+      context.status(`filling the grid: ${Math.floor((100 * task) / tasks.length)}%`);
+      violations += filled.violations;
+      starved += filled.starved;
+      for (const [i, total] of filled.totals.entries()) {
+        if (
+          Math.abs(filled.outside[i]) >
+          NOTABLE_SHARE * Math.abs(total) + (3 * Math.abs(total)) / Math.sqrt(settings.ladders)
+        )
+          lossy++;
+        const factor = exact && total !== 0 ? exact[scale][i][slot] / total : 1;
+        for (let k = 0; k < logKt2.length; k++)
+          values[tmdPlace(axes, k, i, scale) + slot] = factor * filled.spectra[i * logKt2.length + k];
+      }
+    },
+  );
   if (violations > 0) context.warn(VIOLATION_WARNING.replace('{}', String(violations)));
-  if (starved > 0) context.warn(`${starved} groups of nodes, whose density is far below its bound, have fewer ladders than asked for.`);
-  if (lossy > 0) context.warn(`At ${lossy} nodes more than ${100 * NOTABLE_SHARE}% of the density lies outside the range of kT, and is not in the grid. Widen kt_range.`);
+  if (starved > 0)
+    context.warn(
+      `${starved} groups of nodes, whose density is far below its bound, have fewer ladders than asked for.`,
+    );
+  if (lossy > 0)
+    context.warn(
+      `At ${lossy} nodes more than ${100 * NOTABLE_SHARE}% of the density lies outside the range of kT, and is not in the grid. Widen kt_range.`,
+    );
   return { startScale: input.scale, ...axes, values };
 }
 
@@ -82,33 +98,70 @@ export const TMD_GRID: Subject = {
     const keys = card.read(TMD);
     const branching = await readBranching(card, TMD, keys, { scales: [keys.q_max], scaleKey: 'q_max' }, context);
     const { model } = branching;
-    if (keys.q_max < 1.01 * model.startScale) throw card.fault(TMD, 'q_max', `the grid needs scales above the starting one, ${model.startScale} GeV.`);
+    if (keys.q_max < 1.01 * model.startScale)
+      throw card.fault(TMD, 'q_max', `the grid needs scales above the starting one, ${model.startScale} GeV.`);
     const normalise = keys.normalise ?? (solvesDglap(model) ? 'grid' : 'ladders');
-    if (normalise === 'grid' && !solvesDglap(model)) throw card.fault(TMD, 'normalise', 'these kernels do not solve the DGLAP equations, so the grid solver cannot normalise them.');
+    if (normalise === 'grid' && !solvesDglap(model))
+      throw card.fault(
+        TMD,
+        'normalise',
+        'these kernels do not solve the DGLAP equations, so the grid solver cannot normalise them.',
+      );
     const ktRange = keys.kt_range ?? [0.02, 5 * keys.q_max];
     card.settle(TMD, 'normalise', normalise);
     card.settle(TMD, 'kt_range', ktRange);
     // Linear interpolation needs nodes that close up as x f steepens.
-    const x = evenNodes(...keys.x_range, keys.nodes, (value) => Math.log(value) + 12 * Math.sqrt(value) - 2 * Math.log(1 - value));
+    const x = evenNodes(
+      ...keys.x_range,
+      keys.nodes,
+      (value) => Math.log(value) + 12 * Math.sqrt(value) - 2 * Math.log(1 - value),
+    );
     const scales = scaleNodes(model.startScale, keys.q_max, keys.nodes, model.qcd.thresholds);
     const logKt2 = Float64Array.from(evenNodes(ktRange[0], ktRange[1], keys.nodes, Math.log), (kt) => 2 * Math.log(kt));
     const partons = partonsUpTo(activeFlavours(model.qcd, keys.q_max));
 
     let filling: Promise<TmdGrid> | undefined;
     const grid = (): Promise<TmdGrid> => {
-      const own = { ...branching, scales, x, logKt2, intrinsic: intrinsicWidths(keys), ladders: context.events, seeding: context.seeding };
-      filling ??= inputTiltTables(own, x[0], context.warn).then((tables) => fillGrid({ ...own, tables }, normalise === 'grid', context));
+      const own = {
+        ...branching,
+        scales,
+        x,
+        logKt2,
+        intrinsic: intrinsicWidths(keys),
+        ladders: context.events,
+        seeding: context.seeding,
+      };
+      filling ??= inputTiltTables(own, x[0], context.warn).then((tables) =>
+        fillGrid({ ...own, tables }, normalise === 'grid', context),
+      );
       return filling;
     };
     const solve = async (): Promise<Tables> => {
       const filled = await grid();
-      const [shownScales, shownX] = [[scales, keys.q], [x, keys.x]].map(([nodes, asked]) => [...new Set(asked.map((value) => nearestNode(nodes, value)))]);
+      const [shownScales, shownX] = [
+        [scales, keys.q],
+        [x, keys.x],
+      ].map(([nodes, asked]) => [...new Set(asked.map((value) => nearestNode(nodes, value)))]);
       const rows = shownScales.flatMap((j) =>
-        shownX.flatMap((i) => [...logKt2].flatMap((log, k) => partons.map((id) => [scales[j], x[i], Math.exp(log / 2), id, filled.values[tmdPlace(filled, k, i, j) + flavourSlot(id)]]))),
+        shownX.flatMap((i) =>
+          [...logKt2].flatMap((log, k) =>
+            partons.map((id) => [
+              scales[j],
+              x[i],
+              Math.exp(log / 2),
+              id,
+              filled.values[tmdPlace(filled, k, i, j) + flavourSlot(id)],
+            ]),
+          ),
+        ),
       );
       return { tmd: { columns: ['q', 'x', 'kt', 'flavour', 'value'], rows } };
     };
-    const info = { SetDesc: `Parton branching with ${keys.ordering} ordering, ${context.events} ladders a node`, ...qcdEntries(model.qcd, keys.q_max), Flavors: partons };
+    const info = {
+      SetDesc: `Parton branching with ${keys.ordering} ordering, ${context.events} ladders a node`,
+      ...qcdEntries(model.qcd, keys.q_max),
+      Flavors: partons,
+    };
     return {
       kind: 'tables',
       solve,

@@ -54,7 +54,10 @@ export function createNodeFiller(settings: FillerSettings): (task: number) => Fi
     const [totals, outside] = [new Float64Array(x.length), new Float64Array(x.length)];
     const tilts = x.map((fraction) => bestTilt(tables, node, slot, fraction));
     let starved = 0;
-    for (const [tilt, own] of groupBy(range(x.length).filter((i) => tilts[i].bound > 0), (i) => tilts[i].tilt)) {
+    for (const [tilt, own] of groupBy(
+      range(x.length).filter((i) => tilts[i].bound > 0),
+      (i) => tilts[i].tilt,
+    )) {
       let [trials, hardest] = [0, 0];
       // The largest x of the group has the fewest ladders.
       for (; hardest < ladders && trials < PATIENCE * ladders; trials++) {
@@ -79,7 +82,8 @@ export function createNodeFiller(settings: FillerSettings): (task: number) => Fi
         const unit = tilts[i].bound / trials;
         totals[i] *= unit;
         outside[i] *= unit;
-        for (let k = 0; k <= cells; k++) spectra[i * logKt2.length + k] *= (k === 0 || k === cells ? 2 : 1) * (unit / step);
+        for (let k = 0; k <= cells; k++)
+          spectra[i * logKt2.length + k] *= (k === 0 || k === cells ? 2 : 1) * (unit / step);
       }
     }
     return { spectra, totals, outside, violations: walk.takeViolations(), starved };

@@ -34,7 +34,8 @@ function locate(nodes: Float64Array, name: string, value: number, power: number)
 export async function loadTmd(reference: string): Promise<Tmd> {
   const { location, member } = splitSetReference(reference);
   const path = findLhapdfSet(location, '.');
-  if (path === undefined || member === 'all') throw new InputError(`${quoted(reference)}: expected the folder of a TMDlib set, with :MEMBER for one member.`);
+  if (path === undefined || member === 'all')
+    throw new InputError(`${quoted(reference)}: expected the folder of a TMDlib set, with :MEMBER for one member.`);
   const set = await (await import('../../formats/lhapdf/set.js')).openLhapdfSet(path);
   if (!isTmdSet(set)) throw new InputError(`${path}: a collinear set, with no kT.`);
   const grid = readTmdMember(set, member);
@@ -44,10 +45,15 @@ export async function loadTmd(reference: string): Promise<Tmd> {
     let total = 0;
     for (let corner = 0; corner < 8 && column >= 0; corner++) {
       const [k, i, j] = cells.map(([cell], axis) => cell + ((corner >> axis) & 1));
-      total += cells.reduce((weight, [, place], axis) => weight * ((corner >> axis) & 1 ? place : 1 - place), grid.values[tmdPlace(grid, k, i, j) + column]);
+      total += cells.reduce(
+        (weight, [, place], axis) => weight * ((corner >> axis) & 1 ? place : 1 - place),
+        grid.values[tmdPlace(grid, k, i, j) + column],
+      );
     }
     return total / kt ** 2;
   };
-  const flavours = COLUMN_FLAVOURS.filter((_, column) => grid.values.some((value, at) => value !== 0 && at % TMD_COLUMNS === column));
+  const flavours = COLUMN_FLAVOURS.filter((_, column) =>
+    grid.values.some((value, at) => value !== 0 && at % TMD_COLUMNS === column),
+  );
   return { set: set.name, member, flavours, xA };
 }
