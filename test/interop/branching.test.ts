@@ -109,7 +109,8 @@ withReference('collinear solutions by Mellin inversion and HOPPET', () => {
       `method ${method}`,
       'transitions off',
     );
-    const found = rowsOf((await run(card, { events: 12_000 })).tables.constrained);
+    const events = method === 'ii.a' && partons === 'g' ? 60_000 : 12_000;
+    const found = rowsOf((await run(card, { events })).tables.constrained);
     expectStatistical(
       found.map(({ q, x, flavour, value, error }) => [value, at(rows, q, 'x', x)[nameOf(flavour)], error]),
       { isCorrelated: found.length < 30, sharpness: 0.01 },
@@ -201,7 +202,7 @@ withReference('TMD solutions in impact-parameter space', () => {
               : [[sum / events, row[flavour], Math.hypot(Math.sqrt(squares - sum ** 2 / events) / events, systematic)]];
           });
         });
-    const moment = ({ b }, kt) => besselJ0(b * kt);
+    const moment = ({ first_b: impact }, kt) => besselJ0(impact * kt);
     expectStatistical(
       compare('tmd-moments', model, ({ weight }) => weight, moment, 1e-5),
       { isCorrelated: true },

@@ -23,14 +23,15 @@ export const reference = (path) => join(REFERENCE, path);
 export const referenceJson = (path, otherwise) =>
   existsSync(reference(path)) ? JSON.parse(readFileSync(reference(path), 'utf8')) : otherwise;
 
-/** A tab-separated table below its # comments, as objects. */
+/** A tab-separated table below its # comments, as objects. Of two columns with one name, the first is `first_NAME`. */
 export function referenceRows(path) {
   const [names, ...rows] = readFileSync(reference(path), 'utf8')
     .split('\n')
     .filter((line) => /^[^#]/.test(line))
     .map((line) => line.split('\t'));
+  const keys = names.map((name, k) => (names.lastIndexOf(name) === k ? name : `first_${name}`));
   return rows.map((row) =>
-    Object.fromEntries(names.map((name, k) => [name, Number.isNaN(Number(row[k])) ? row[k] : Number(row[k])])),
+    Object.fromEntries(keys.map((name, k) => [name, Number.isNaN(Number(row[k])) ? row[k] : Number(row[k])])),
   );
 }
 

@@ -30,6 +30,7 @@ export function writeLhapdfSet(folder: OutputFolder, { info, members }: LhapdfCo
     `${folder.name}.info`,
     formatInfo({
       ...info,
+      SetIndex: 0,
       Format: 'lhagrid1',
       DataVersion: 1,
       NumMembers: members.length,

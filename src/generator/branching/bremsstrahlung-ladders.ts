@@ -23,8 +23,8 @@ function poissonPoints(
   toY: (place: number) => number,
   ys: number[],
 ): void {
-  for (let place = -Math.log(1 - random.next()) / rate; place < length; place -= Math.log(1 - random.next()) / rate)
-    ys.push(toY(place));
+  const gap = (): number => -Math.log(1 - random.next()) / rate;
+  for (let place = gap(); place < length; place += gap()) ys.push(toY(place));
 }
 
 /** What a method draws before the times: the y of each branching, with a weight of at most 1 over `norm`. */

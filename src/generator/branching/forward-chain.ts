@@ -18,17 +18,12 @@ const PER_TRIAL = 4;
 
 /** Below z = 0.02, z P hardly changes. */
 const COARSE_EDGES = [1, 0.9999, 0.999, 0.997, 0.99];
-/** At leading order about one trial in thirty then needs the kernel itself. */
-const LOGIT_STEP = 0.03;
+const LOGIT_STEP = 0.06;
 
 function envelope(model: KernelModel, stretch: Stretch, branchings: readonly number[]): CellSampler {
   const edges = [
     ...COARSE_EDGES,
-    ...logitEdges(
-      0.98,
-      model.softest(stretch.to, model.settings.resolution),
-      (model.isStationary ? 1 : 2) * LOGIT_STEP,
-    ),
+    ...logitEdges(0.98, model.softest(stretch.to, model.settings.resolution), LOGIT_STEP),
   ];
   const cells = branchings.flatMap((branching) =>
     edges.slice(1).map((low, k) => {

@@ -33,7 +33,7 @@ export function solvesDglap({ resolution, freeze, transitions }: ModelSettings):
   return resolution === 0 && freeze === 0 && transitions;
 }
 
-/** 1/a is so nearly linear in t that this step leaves 1e-8, and 3e-5 next to a threshold. */
+/** 1/a is so nearly linear in t that this step leaves 1e-8. */
 const COUPLING_STEP = 0.01;
 const LARGEST_FACTOR = 10;
 
@@ -69,7 +69,9 @@ export class KernelModel {
   private readonly running: RunningCoupling;
   private readonly frozen: number;
   private readonly firstArgument: number;
-  private readonly inverseCouplings: Float64Array;
+  /** One table for each number of flavours: the coupling jumps at a threshold if μR is not μF. */
+  private readonly inverseCouplings: Float64Array[] = [];
+  private readonly thresholds: readonly number[];
   private readonly corrections: (Float64Array | undefined)[] = [];
 
   constructor(readonly settings: ModelSettings) {
@@ -87,10 +89,12 @@ export class KernelModel {
     this.firstArgument = 2 * Math.log(leastFactor * Math.min(startScale, freeze || Infinity)) - COUPLING_STEP;
     const knots =
       Math.ceil((2 * Math.log(LARGEST_FACTOR * Math.max(topScale, freeze)) - this.firstArgument) / COUPLING_STEP) + 2;
-    this.inverseCouplings = Float64Array.from({ length: knots }, (_, k) => {
-      const t = this.firstArgument + k * COUPLING_STEP;
-      return 1 / this.exactCoupling(t, this.flavoursAt(t));
-    });
+    this.thresholds = qcd.thresholds.map((mass) => 2 * Math.log(mass));
+    for (let flavours = qcd.lightFlavours; flavours <= qcd.lightFlavours + qcd.thresholds.length; flavours++)
+      this.inverseCouplings[flavours] = Float64Array.from(
+        { length: knots },
+        (_, k) => 1 / this.exactCoupling(this.firstArgument + k * COUPLING_STEP, flavours),
+      );
   }
 
   flavoursAt(t: number): number {
@@ -104,7 +108,7 @@ export class KernelModel {
 
   /** The largest α_s that the model or a variation can meet. */
   get largestAlphaS(): number {
-    return (2 * Math.PI) / this.inverseCouplings[0];
+    return 2 * Math.PI * this.exactCoupling(this.firstArgument, this.flavoursAt(this.firstArgument));
   }
 
   /** The least y at which an emission at time t has this pT, in GeV. */
@@ -124,15 +128,24 @@ export class KernelModel {
     const { resolution, orderingPower, qcd } = this.settings;
     if (resolution > 0 && y < this.softest(t, resolution)) return 0;
     const argument = this.frozen > -Infinity ? Math.max(this.frozen, t + 2 * orderingPower * Math.log(y)) : t;
-    const place = (argument + shift - this.firstArgument) / COUPLING_STEP;
-    const knot = place | 0;
-    const a =
-      1 /
-      (this.inverseCouplings[knot] + (place - knot) * (this.inverseCouplings[knot + 1] - this.inverseCouplings[knot]));
+    const a = this.coupling(argument + shift, argument + shift === t ? flavours : this.flavoursBelow(argument + shift));
     const leading = leadingKernel(branching, flavours, y);
     if (this.isLeadingOrder) return a * leading;
     const logRatio = qcd.scaleRatio === 1 ? shift : shift + Math.log(qcd.scaleRatio);
     return a * (leading + a * (this.correction(branching, flavours, y) + (beta0(flavours) / 2) * logRatio * leading));
+  }
+
+  private flavoursBelow(argument: number): number {
+    let passed = 0;
+    while (passed < this.thresholds.length && argument > this.thresholds[passed]) passed++;
+    return this.settings.qcd.lightFlavours + passed;
+  }
+
+  private coupling(argument: number, flavours: number): number {
+    const table = this.inverseCouplings[flavours];
+    const place = (argument - this.firstArgument) / COUPLING_STEP;
+    const knot = place | 0;
+    return 1 / (table[knot] + (place - knot) * (table[knot + 1] - table[knot]));
   }
 
   private correction(branching: number, flavours: number, y: number): number {

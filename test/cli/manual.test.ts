@@ -1,0 +1,37 @@
+import { execFileSync, spawnSync } from 'node:child_process';
+import { mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { MAIN, ROOT, scratch } from '../support/harness.js';
+
+const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)];
+const examples = (page, language) =>
+  [...readFileSync(join(ROOT, page), 'utf8').matchAll(new RegExp(`\`\`\`${language}\n(.*?)\`\`\``, 'gs'))].map(
+    ([, code]) => code,
+  );
+
+test.each(PAGES.filter((page) => examples(page, 'sh').length > 0))('the commands of %s run', (page) => {
+  const commands = examples(page, 'sh')
+    .join('')
+    .replaceAll('npm ci && ', '')
+    .replaceAll('npx ', '')
+    .replace(/^npm .*$/gm, '');
+  const { status, stderr } = spawnSync(
+    'bash',
+    ['-ec', `partonic() { "$0" "$MAIN" "$@"; }\n${commands}`, process.execPath],
+    { cwd: scratch(), encoding: 'utf8', env: { ...process.env, MAIN } },
+  );
+  expect(status, stderr).toBe(0);
+});
+
+test('the example of the library runs', () => {
+  const folder = scratch({ 'example.mjs': examples('docs/commands.md', 'js')[0] });
+  mkdirSync(join(folder, 'node_modules'));
+  symlinkSync(ROOT, join(folder, 'node_modules/partonic'));
+  expect(execFileSync(process.execPath, ['example.mjs'], { cwd: folder, encoding: 'utf8' })).toMatch(/value: \d/);
+});
+
+test('the card reference is that of the schemas', () => {
+  const generated = execFileSync(process.execPath, ['scripts/card-reference.mjs'], { cwd: ROOT, encoding: 'utf8' });
+  expect(readFileSync(join(ROOT, 'docs/card-reference.md'), 'utf8')).toBe(generated);
+});
