@@ -14,6 +14,7 @@ const COMMANDS = [
   (events) => ['run', 'drell-yan', '-n', events, '-o', 'plain.arrow'],
   () => ['reweight', 'plain.arrow', '--scales', '7', '--pdf', 'mstw2008-lo', '-o', 'varied.arrow'],
   () => ['analyze', 'varied.arrow', '--hist', 'pt(l1):50:0:100', '-o', 'page.html'],
+  (events) => ['run', 'markov', '-n', events, '-o', 'none'],
 ];
 
 const [small, large] = ['1e6', '1e7'].map((events) => {

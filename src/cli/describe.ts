@@ -76,6 +76,8 @@ function describeEvents({
 
 /** Of several tables, those with more rows than this are only named, but for the first. */
 const MOST_ROWS = 25;
+/** So is a first table longer than this, if the run has written a file. */
+const MOST_FIRST_ROWS = 500;
 
 /** Tables are printed unless a file has taken them. A histogram's variations are left to the files. */
 export function describeResults(results: Results, outputs: readonly string[]): string[] {
@@ -85,7 +87,8 @@ export function describeResults(results: Results, outputs: readonly string[]): s
   );
   const entries = Object.entries(isStored ? {} : tables).map(([name, { columns, rows }], k) => {
     const width = columns.length - (histograms[k]?.variations.length ?? 0);
-    const isShown = k < Math.max(1, histograms.length) || (rows.length <= MOST_ROWS && !name.includes('['));
+    const isMain = k < histograms.length || (k === 0 && (outputs.length === 0 || rows.length <= MOST_FIRST_ROWS));
+    const isShown = isMain || (rows.length <= MOST_ROWS && !name.includes('['));
     return { name, isShown, table: { columns: columns.slice(0, width), rows: rows.map((row) => row.slice(0, width)) } };
   });
   const others = entries.filter(({ isShown }) => !isShown).map(({ name }) => name);

@@ -4,7 +4,6 @@ export const PB_GEV2 = 3.893793721e8;
 /** SU(3) colour factors. */
 export const CF = 4 / 3;
 export const CA = 3;
-export const TR = 1 / 2;
 
 export const ZETA2 = Math.PI ** 2 / 6;
 export const ZETA3 = 1.2020569031595942;

@@ -93,7 +93,7 @@ export function drawPanel(
     ...layout,
     document: parseHTML('<html><body></body></html>').document,
     x: { ...scale(x, 8), ...(showsXTicks ? {} : { tickFormat: () => '' }) },
-    y: scale(y, Math.round(layout.height / 45)),
+    y: scale(y, Math.max(5, Math.round(layout.height / 45))),
     clip: 'frame',
     marks: [...ordered.flatMap((layer) => marks(layer, y)), Plot.frame({ clip: false })],
   });

@@ -23,7 +23,11 @@ function horizontalAxis(layers: readonly Layer[], isLogX?: boolean): Axis {
   if (low === high)
     return { domain: [low - (Math.abs(low) || 1) / 2, high + (Math.abs(low) || 1) / 2], isLogarithmic: false };
   const crowded = points.filter(({ x }) => x < low + (high - low) / 5).length > 0.4 * points.length;
-  return { domain: [low, high], isLogarithmic: low > 0 && high > 8 * low && (isLogX ?? crowded) };
+  const isLogarithmic = low > 0 && high > 8 * low && (isLogX ?? crowded);
+  // Bins reach the frame, which would hide the error bars of markers without bins.
+  const room = layers.some(({ style, points: own }) => style === 'markers' && own[0]?.low === undefined) ? 0.03 : 0;
+  const [factor, gap] = [(high / low) ** room, (high - low) * room];
+  return { domain: isLogarithmic ? [low / factor, high * factor] : [low - gap, high + gap], isLogarithmic };
 }
 
 /** Logarithmic where the values span decades, and hardly any is negative. It then shows at most eight. */

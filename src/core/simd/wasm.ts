@@ -158,7 +158,7 @@ function list<T>(items: readonly T[], write: (code: Code, item: T, index: number
  * A module that imports `env.memory`, holds function k in slot k of its table, and exports the last one as `main`.
  * Type k is the function of k parameters.
  */
-export function assembleModule(functions: readonly WasmFunction[]): Uint8Array<ArrayBuffer> {
+function assembleModule(functions: readonly WasmFunction[]): Uint8Array<ArrayBuffer> {
   const arities = [0, 1, 2, 3, 4];
   const types = list(arities, (code, arity) => code.raw(0x60, arity, ...new Array(arity).fill(TYPE.i32), 0));
   const elements = new Code().raw(1, 0).i32(0).raw(OP.end).unsigned(functions.length);

@@ -3,7 +3,7 @@ import { MEGABYTE, readText, words as splitWords } from '../text/decode.js';
 import { parseInteger, parseNumber } from '../text/number.js';
 import { blockName, type SlhaDocument, type SlhaLine, type SlhaSection } from './document.js';
 
-export const MAX_SLHA_BYTES = 16 * MEGABYTE;
+const MAX_SLHA_BYTES = 16 * MEGABYTE;
 
 const KEYWORDS = ['BLOCK', 'DECAY', 'XSECTION'] as const;
 

@@ -17,14 +17,21 @@ function cells(line: string): string[] {
   return found.slice(0, found.findLastIndex((cell) => cell !== '') + 1);
 }
 
+/** A line that starts with a number, or goes on with several and nothing else, is data: a slip must not drop a row. */
+function isTitle([first, ...rest]: readonly string[]): boolean {
+  const isNumber = (cell: string): boolean => !Number.isNaN(numberOrNaN(cell));
+  if (first === undefined) return true;
+  return /\p{L}/u.test(first) && !isNumber(first) && !(rest.length > 1 && rest.every(isNumber));
+}
+
 /** Rows of numbers as people save them: CSV, or columns between blanks or tabs, below any titles and # comments. */
 export function parseNumberTable(text: string, path: string): NumberTable {
   const rows: { values: number[]; where: string }[] = [];
   const titles: string[][] = [];
   for (const [index, line] of text.split('\n').entries()) {
-    const found = cells(line.replace(/#.*/, ''));
-    // A line that starts with a number is data, so that a slip in the first row is not taken for a title.
-    if (rows.length === 0 && (found.length === 0 || (/\p{L}/u.test(found[0]) && Number.isNaN(numberOrNaN(found[0]))))) {
+    // A spreadsheet writes a failed cell as #N/A, #REF! and the like, which is no comment.
+    const found = cells(line.replace(/#(?!N\/A|(DIV\/0|REF|VALUE|NUM|NULL)!|NAME\?).*/, ''));
+    if (rows.length === 0 && isTitle(found)) {
       titles.push(cells(line.replace(/^\s*#/, '').toLowerCase()));
     } else if (found.length > 0) {
       const where = `${path}:${index + 1}`;

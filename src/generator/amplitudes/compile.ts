@@ -13,7 +13,7 @@ import { SquareRows } from './square-rows.js';
 import { stateCount } from './wavefunctions.js';
 
 /** The limits of the exact sums. A product is one vertex or closure in one colour and spin state. */
-export const MAX_LEGS = 10;
+const MAX_LEGS = 10;
 const MAX_COLOUR_LINES = 7;
 const MAX_PRODUCTS = 12_000_000;
 
