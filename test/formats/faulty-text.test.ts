@@ -2,9 +2,12 @@ import { expect, test } from 'vitest';
 import { parseJson } from '../../dist/formats/text/json.js';
 import { parseNumberTable } from '../../dist/formats/text/table.js';
 
-test.each(['NaN', 'n/a', '#DIV/0!', '#N/A', 'inf'])('a first row that starts with %s is no title', (cell) => {
-  expect(() => parseNumberTable(`x,y,error\n${cell},2,3\n4,5,6\n`, 'data.csv')).toThrow(/data\.csv:2: expected/);
-});
+test.each(['NaN', 'n/a', '#DIV/0!', '#N/A', 'inf', 'about 1'])(
+  'a first row that starts with %s is no title',
+  (cell) => {
+    expect(() => parseNumberTable(`x,y,error\n${cell},2,3\n4,5,6\n`, 'data.csv')).toThrow(/data\.csv:2: expected/);
+  },
+);
 
 test('titles and comments above a table are passed over', () => {
   const { header, rows } = parseNumberTable('Table 3\n#NUMBERS 1 2\nx y error\n1 2 3 # first\n', 'data.txt');

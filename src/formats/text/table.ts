@@ -21,7 +21,8 @@ function cells(line: string): string[] {
 function isTitle([first, ...rest]: readonly string[]): boolean {
   const isNumber = (cell: string): boolean => !Number.isNaN(numberOrNaN(cell));
   if (first === undefined) return true;
-  return /\p{L}/u.test(first) && !isNumber(first) && !(rest.length > 1 && rest.every(isNumber));
+  const words = rest.join(' ').split(/[\s,]+/);
+  return /\p{L}/u.test(first) && !isNumber(first) && !(words.length > 1 && words.every(isNumber));
 }
 
 /** Rows of numbers as people save them: CSV, or columns between blanks or tabs, below any titles and # comments. */
