@@ -45,3 +45,11 @@ export function printTable(header, rows) {
       : value;
   for (const row of [header, header.map(() => '---'), ...rows]) console.log(`| ${row.map(cell).join(' | ')} |`);
 }
+
+const REPORT = `data:text/javascript,import { isMainThread } from 'node:worker_threads';
+if (isMainThread) process.on('exit', () => console.error('peak', process.resourceUsage().maxRSS));`;
+
+export function peakMegabytes(words) {
+  const { stderr } = node(['--import', REPORT, MAIN, ...words, '--workers', '2']);
+  return Number(/peak (\d+)/.exec(stderr)[1]) / 1024;
+}

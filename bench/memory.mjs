@@ -1,14 +1,6 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { MAIN, node, printTable, SCRATCH } from './measure.mjs';
-
-const REPORT = `data:text/javascript,import { isMainThread } from 'node:worker_threads';
-if (isMainThread) process.on('exit', () => console.error('peak', process.resourceUsage().maxRSS));`;
-
-function peakMegabytes(words) {
-  const { stderr } = node(['--import', REPORT, MAIN, ...words, '--workers', '2']);
-  return Number(/peak (\d+)/.exec(stderr)[1]) / 1024;
-}
+import { peakMegabytes, printTable, SCRATCH } from './measure.mjs';
 
 const COMMANDS = [
   (events) => ['run', 'drell-yan', '-n', events, '-o', 'plain.arrow'],

@@ -1,9 +1,11 @@
+import { InputError } from '../core/errors.js';
 import type { ColumnName } from '../core/event-batch.js';
 import type { Estimate } from '../core/tally.js';
-import type { Variation } from '../formats/arrow/event-header.js';
-import type { Extension } from '../generator/run/run.js';
-import { type Drained, type Job, summarise } from '../generator/run/stream.js';
-import { crossSection } from '../generator/run/weight-sums.js';
+import { crossSection } from '../core/weight-sums.js';
+import { unitOf, type Variation } from '../formats/events/header.js';
+import type { Extension } from '../generator/run/flow.js';
+import type { Job } from '../generator/run/job.js';
+import { type Drained, summarise } from '../generator/run/stream.js';
 import { eventContext, type Sample, withJets } from './event-context.js';
 import { uncertaintyBands } from './histograms/bands.js';
 import { type Booking, parseBookings } from './histograms/booking.js';
@@ -36,20 +38,32 @@ const SELECTED: Booking = { name: 'selected', expression: '0', edges: [0, 1] };
 /** Rough operations for one event. */
 const [VARIATION_COST, HISTOGRAM_COST] = [1200, 600];
 
+/** `columns` are those that stored events have; a generator's have all. */
 export async function prepareAnalysis(
   samples: readonly Sample[],
   stored: readonly Variation[],
   options: AnalysisOptions,
   job: Job,
+  columns?: readonly ColumnName[],
 ): Promise<EventAnalysis> {
   const { hist = [], cut = [], jets } = options;
   const bookings = [...parseBookings(hist), ...(cut.length > 0 ? [SELECTED] : [])];
   const contexts = samples
     .map(eventContext)
     .map((context) => (jets === undefined ? context : withJets(context, jets, job.warn)));
-  const { weights, stages, added } = await prepareReweighting(samples, stored, options, job.warn);
+  const { weights, stages, added } = await prepareReweighting(samples, stored, options, columns, job);
   const filling = bookings.length > 0 ? new HistogramFilling(contexts, bookings, cut, weights) : undefined;
-  const needsMomenta = filling !== undefined || options.mur !== undefined || options.muf !== undefined;
+  const needsMomenta =
+    filling !== undefined || stages.length > 1 || options.mur !== undefined || options.muf !== undefined;
+
+  if (needsMomenta && columns?.includes('particles') === false)
+    throw new InputError(`${samples[0].name}: has no column "particles", so it cannot be analysed.`);
+  const [{ jets: used, hasOwnJets }] = contexts;
+  if (filling && !hasOwnJets)
+    job.observer.note?.(
+      'jets',
+      used.algorithm ? `${used.algorithm}:${used.size}:${used.minPt}` : 'each parton is a jet; --jets clusters them',
+    );
 
   const results = ({ samples: sums, tables }: Drained, unitWeight: number): Results => {
     const summary = summarise(sums, unitWeight);
@@ -88,8 +102,8 @@ export async function prepareAnalysis(
             },
           }
         : {}),
-      unit: samples[0].header.beams.length > 0 ? 'pb' : '',
-      card: samples[0].header.card,
+      unit: unitOf(samples[0].header),
+      card: samples[0].header.card || undefined,
       warnings: job.warnings,
     };
   };

@@ -1,31 +1,52 @@
 import { InputError, located, quoted } from '../core/errors.js';
-import type { EventHeader } from '../formats/arrow/event-header.js';
+import { type EventHeader, firstHeader } from '../formats/events/header.js';
 import type { Card } from '../generator/card/card.js';
 import { NOT_NEGATIVE } from '../generator/card/values.js';
+import { DECAYS } from '../generator/decays/block.js';
 import { readModel } from '../generator/model/parameters.js';
 import { CUTS, jetDefinition } from '../generator/observables/cuts.js';
 import type { JetDefinition } from '../generator/observables/jets.js';
 import type { Scope } from '../generator/observables/vocabulary.js';
+import { storedCard } from '../generator/run/samples.js';
 
 /** What expressions need to know of a sample. Plain data. */
 export interface EventContext {
   readonly jets: JetDefinition;
   readonly scope: Scope;
+  /** Whether the events are those of our hard process as it made them. */
+  readonly isHard: boolean;
+  /** Whether `jets` are those that the events were generated with. */
+  readonly hasOwnJets: boolean;
 }
 
-/** A sample's header, and the card that made it. */
+/** A sample's header, and the card that first made its events: an empty one for another program's. */
 export interface Sample {
   readonly name: string;
   readonly header: EventHeader;
   readonly card: Card;
 }
 
+/** Each sample of a header. */
+export function samplesOf(header: EventHeader, names: readonly string[]): Sample[] {
+  return (header.samples ?? [header]).map((own, k) => {
+    const name = names[k] ?? names[0];
+    return { name, header: own, card: storedCard(firstHeader(own).card, name) };
+  });
+}
+
+/** For showered events and hadrons that come with no definition of their own. */
+const USUAL_JETS: JetDefinition = { algorithm: 'antikt', size: 0.4, minPt: 20, maxRapidity: Infinity };
+
 export function eventContext({ card, header }: Sample): EventContext {
   // The run has already given the model's warnings.
   const { masses } = readModel(card, () => {});
+  const first = firstHeader(header);
+  const hasOwnJets = first.card !== '';
   return {
-    jets: jetDefinition(card.read(CUTS)),
+    jets: hasOwnJets || first.origin?.format === 'lhe' ? jetDefinition(card.read(CUTS)) : USUAL_JETS,
     scope: { masses, beams: header.beams, scales: ['mur', 'muf'], infoNames: header.infoNames },
+    isHard: hasOwnJets && header.source === undefined && !card.has(DECAYS),
+    hasOwnJets,
   };
 }
 
@@ -37,7 +58,7 @@ export function withJets(context: EventContext, text: string, warn: (message: st
     const [algorithm, size] = CUTS.keys.jets.type.parse(parts.slice(0, 2), '') as [JetDefinition['algorithm'], number];
     return { ...context.jets, algorithm, size, minPt: NOT_NEGATIVE.parse([parts[2]], '') };
   });
-  if (jets.minPt < context.jets.minPt || jets.size < context.jets.size) {
+  if (context.hasOwnJets && (jets.minPt < context.jets.minPt || jets.size < context.jets.size)) {
     const { algorithm = 'none', size, minPt } = context.jets;
     warn(
       `--jets ${text} is looser than the generation cuts (${algorithm}:${size}:${minPt}), so events that it would accept were never generated.`,

@@ -1,3 +1,4 @@
+export { type ConvertOptions, convert, type MergeOptions, merge } from './convert.js';
 export type { AnalysisOptions } from './event-analysis.js';
 export type { Band, Histogram, Series } from './histograms/histogram.js';
 export { type FileInfo, info } from './info.js';

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { outputKind, withOutputs } from '../formats/output-file.js';
-import { Job, type JobOptions } from '../generator/run/stream.js';
+import { Job, type JobOptions } from '../generator/run/job.js';
 import { readMeasurements } from './plots/measurement.js';
 import { readResults } from './read-results.js';
 import { PICTURE_KINDS } from './write-results.js';

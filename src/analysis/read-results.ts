@@ -1,11 +1,12 @@
 import { InputError } from '../core/errors.js';
 import type { Table, Tables } from '../core/table.js';
-import { ArrowFile } from '../formats/arrow/read.js';
 import { TABLES_KEY } from '../formats/arrow/table-file.js';
-import { detectFormat } from '../formats/detect.js';
+import { detectFormat, isEventFormat } from '../formats/detect.js';
+import { openColumns } from '../formats/events/column-file.js';
 import { MEGABYTE, readText } from '../formats/text/decode.js';
 import { isNumberList, isRecord, parseJson } from '../formats/text/json.js';
-import { parseYoda } from '../formats/yoda/read.js';
+import { storedCrossSection } from '../formats/yoda/objects.js';
+import { parseYoda, type YodaFile } from '../formats/yoda/read.js';
 import type { Histogram } from './histograms/histogram.js';
 import { fromYoda } from './histograms/yoda.js';
 import { RESULTS_FORMAT, type Results } from './results.js';
@@ -65,27 +66,27 @@ function checked(value: unknown, path: string): Results {
   };
 }
 
+export function yodaResults({ objects, skipped }: YodaFile, path: string, warn: (message: string) => void): Results {
+  const others = [
+    ...skipped,
+    ...objects
+      .filter((object) => object.type !== 'HISTO1D' && !/^\/(_|RAW\/)/.test(object.path))
+      .map(({ type }) => type),
+  ];
+  if (others.length > 0)
+    warn(
+      `${path}: ${others.length} objects are no one-dimensional histograms, and are left out (${[...new Set(others)].join(', ')}).`,
+    );
+  return { histograms: fromYoda(objects, path, warn), crossSection: storedCrossSection(objects), warnings: [] };
+}
+
 /** Histograms or tables, from our JSON (a file, or saved `--json` output), from YODA, or from a solver's Arrow file. */
 export async function readResults(path: string, warn: (message: string) => void): Promise<Results> {
   const format = detectFormat(path);
   if (format === 'json') return checked(parseJson(readText(path, MAX_RESULTS_BYTES), path), path);
-  if (format === 'yoda') {
-    const { objects, skipped } = parseYoda(readText(path, MAX_RESULTS_BYTES), path);
-    const others = [...skipped, ...objects.filter(({ type }) => type === 'Scatter2D').map(() => 'SCATTER2D')];
-    if (others.length > 0)
-      warn(
-        `${path}: ${others.length} objects are no one-dimensional histograms, and are left out (${[...new Set(others)].join(', ')}).`,
-      );
-    const total = objects.find((object) => object.path === '/_XSEC');
-    const [value, error] = total?.type === 'Scatter1D' ? (total.points[0] ?? []) : [];
-    return {
-      histograms: fromYoda(objects, path, warn),
-      crossSection: value === undefined ? undefined : { value, error },
-      warnings: [],
-    };
-  }
-  if (format !== 'arrow') throw new InputError(`${path}: expected histograms or tables as .json, .yoda or .arrow.`);
-  const { metadata } = await ArrowFile.open(path);
+  if (format === 'yoda') return yodaResults(parseYoda(readText(path, MAX_RESULTS_BYTES), path), path, warn);
+  if (!isEventFormat(format)) throw new InputError(`${path}: expected histograms or tables as .json, .yoda or .arrow.`);
+  const { metadata } = format === 'arrow' || format === 'parquet' ? await openColumns(path) : { metadata: new Map() };
   const tables = metadata.get(TABLES_KEY);
   if (tables === undefined)
     throw new InputError(

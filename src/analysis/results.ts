@@ -15,11 +15,13 @@ export interface Uncertainty extends Pick<Band, 'kind' | 'label'> {
 export interface Results extends Partial<EventSummary> {
   /** The whole card, every default filled in; of the first file, if there are several. */
   readonly card?: string;
-  /** Of `crossSection`: `pb` for collisions; empty for ladders, where it is the mean weight. */
+  /** Of `crossSection`: `pb` for collisions; empty for ladders and for files that have none, where it is the mean weight. */
   readonly unit?: 'pb' | '';
   /** The nominal weight first. */
   readonly variations?: readonly VariationResult[];
   readonly uncertainties?: readonly Uncertainty[];
+  /** What became of several files: parts of one sample are averaged, and different samples are added. */
+  readonly combined?: 'averaged' | 'added';
   /** With cuts in an analysis, `crossSection` and `variations` are of the events that pass, and this is of all. */
   readonly beforeCuts?: Pick<EventSummary, 'crossSection'>;
   readonly histograms?: readonly Histogram[];

@@ -1,19 +1,21 @@
 import { basename } from 'node:path';
 import { InputError } from '../core/errors.js';
-import { type OutputFile, outputKind, withOutputs } from '../formats/output-file.js';
+import { EVENT_EXTENSIONS, eventKindOf, eventOutputKind } from '../formats/events/output-formats.js';
+import { isPipe, outputKind, withOutputs } from '../formats/output-file.js';
 import type { CardSource } from '../generator/run/cards.js';
-import { storedCard } from '../generator/run/file-stream.js';
+import { flow } from '../generator/run/flow.js';
+import { Job } from '../generator/run/job.js';
 import { type EventPlan, type PlanOptions, planRun, type TablePlan } from '../generator/run/plan.js';
-import { flow } from '../generator/run/run.js';
+import type { FormatOptions } from '../generator/run/run.js';
 import { type SetOptions, withSets } from '../generator/run/set-output.js';
-import { Job } from '../generator/run/stream.js';
 import { prepareAnalysis } from './event-analysis.js';
+import { samplesOf } from './event-context.js';
 import type { Results } from './results.js';
 import { asksForVariations } from './reweighting/variations.js';
 import { type AnalyzeOptions, checkHistogramOutputs } from './stored-events.js';
 import { HISTOGRAM_KINDS, TABLE_KINDS, writeResults } from './write-results.js';
 
-export interface RunAndAnalyzeOptions extends PlanOptions, AnalyzeOptions, SetOptions {
+export interface RunAndAnalyzeOptions extends PlanOptions, AnalyzeOptions, SetOptions, FormatOptions {
   /** If no output is named, events go to this name with `.arrow`, and a TMD grid to a folder of this name. */
   readonly defaultName?: string;
   /** Check everything, and do nothing. */
@@ -25,7 +27,11 @@ export interface RunResults extends Results {
   readonly outputs: readonly string[];
 }
 
-const isEventFile = (path: string): boolean => path.toLowerCase().endsWith('.arrow');
+/** CSV holds the histograms or the ladders' tables if there are any, and else the events, unless `format` says that it does. */
+function holdsEvents(path: string, { hist = [], format }: RunAndAnalyzeOptions, hasTables: boolean): boolean {
+  if (/\.csv$/i.test(path)) return format !== undefined || !(hist.length > 0 || hasTables);
+  return !HISTOGRAM_KINDS.some((kind) => path.toLowerCase().endsWith(kind));
+}
 
 async function solve(
   plan: TablePlan,
@@ -54,44 +60,50 @@ async function generate(
   job: Job,
 ): Promise<Results> {
   const { header, compression } = plan;
-  if (paths.filter(isEventFile).length > 1)
-    throw new InputError(`${paths.filter(isEventFile).join(', ')}: a run writes one event file.`);
+  const hasTables = header.beams.length === 0 && header.source === undefined;
+  const isEventFile = (path: string): boolean => holdsEvents(path, options, hasTables);
+  const kinds = new Map(
+    paths
+      .filter(isEventFile)
+      .map((path) => [path, eventOutputKind(path, options.format, isPipe(path) ? 'lhe' : undefined)]),
+  );
   // Ladders have tables of their own, which any output but YODA can take.
   checkHistogramOutputs(
-    paths.filter((path) => !isEventFile(path) && (header.beams.length > 0 || /\.yoda$/i.test(path))),
+    paths.filter((path) => !kinds.has(path) && (!hasTables || /\.yoda2?(\.gz)?$/i.test(path))),
     options,
   );
   return withOutputs(paths, job.force, async (files) => {
-    const analysis = await prepareAnalysis(
-      [{ name: title, header, card: storedCard(header.card, title) }],
-      header.weights,
-      options,
-      job,
-    );
+    const analysis = await prepareAnalysis(samplesOf(header, [title]), header.weights, options, job, plan.columns);
     if (options.dryRun) return { card: header.card, warnings: job.warnings };
-    const file: OutputFile | undefined = files.find(({ path }) => isEventFile(path));
-    const stream = await plan.open(file !== undefined || analysis.extension.consumers.length > 0);
-    const results = analysis.results(
-      await flow(stream, file && { file, compression }, job, analysis.extension),
-      stream.unitWeight,
-    );
-    for (const other of files) if (other !== file) await writeResults(other, results, title, job.warn);
+    const destinations = files.flatMap((file) => {
+      const kind = kinds.get(file.path);
+      return kind ? [{ ...kind, file, compression }] : [];
+    });
+    const stream = await plan.open(destinations.length > 0 || analysis.extension.consumers.length > 0);
+    const results = analysis.results(await flow(stream, destinations, job, analysis.extension), stream.unitWeight);
+    for (const file of files) if (!kinds.has(file.path)) await writeResults(file, results, title, job.warn);
     return results;
   });
 }
 
 /** Runs a card, and reweights and histograms its events as they come. Each output's extension says what it holds. */
-export async function runAndAnalyze(source: CardSource, options: RunAndAnalyzeOptions = {}): Promise<RunResults> {
-  const job = new Job(options);
+export function runAndAnalyze(source: CardSource, options: RunAndAnalyzeOptions = {}): Promise<RunResults> {
+  return Job.run(options, (job) => perform(source, options, job));
+}
+
+async function perform(source: CardSource, options: RunAndAnalyzeOptions, job: Job): Promise<RunResults> {
   const title = typeof source === 'string' ? basename(source) : (source.name ?? 'card');
   const named = options.output === undefined ? undefined : [options.output].flat();
-  for (const path of named ?? []) outputKind(path, ['.arrow', ...HISTOGRAM_KINDS], 'a run');
+  for (const path of named ?? [])
+    if (options.format === undefined && !isPipe(path) && !(path.includes('.') && eventKindOf(path)))
+      outputKind(path, [...new Set([...EVENT_EXTENSIONS, ...HISTOGRAM_KINDS])], 'a run');
   // Planning can take a while for a large process, so an output that cannot be written is found first.
   await withOutputs(named ?? [], job.force, async () => {});
   const plan = await planRun(source, options, job);
   const { defaultName, dryRun, lhapdf } = options;
   const usesDefault = named === undefined && defaultName !== undefined && !dryRun;
-  const outputs = named ?? (usesDefault && plan.kind === 'events' ? [`${defaultName}.arrow`] : []);
+  const outputs =
+    named ?? (usesDefault && plan.kind === 'events' ? [`${defaultName}.${options.format ?? 'arrow'}`] : []);
   const tmdlib = options.tmdlib ?? (usesDefault && plan.tmdlib && lhapdf === undefined ? defaultName : undefined);
   const work = () =>
     plan.kind === 'events' ? generate(plan, outputs, title, options, job) : solve(plan, outputs, title, options, job);

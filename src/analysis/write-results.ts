@@ -1,3 +1,4 @@
+import { gzipSync } from 'node:zlib';
 import { packageVersion } from '../core/build.js';
 import { writeTableFile } from '../formats/arrow/table-file.js';
 import { type OutputFile, outputKind } from '../formats/output-file.js';
@@ -7,7 +8,8 @@ import { toYoda } from './histograms/yoda.js';
 import { RESULTS_FORMAT, type Results } from './results.js';
 
 export const PICTURE_KINDS = ['.html', '.svg', '.png'] as const;
-export const HISTOGRAM_KINDS = ['.yoda', '.json', '.csv', ...PICTURE_KINDS] as const;
+export const YODA_KINDS = ['.yoda', '.yoda.gz', '.yoda2', '.yoda2.gz'] as const;
+export const HISTOGRAM_KINDS = [...YODA_KINDS, '.json', '.csv', ...PICTURE_KINDS] as const;
 export const TABLE_KINDS = ['.json', '.csv', '.arrow', ...PICTURE_KINDS] as const;
 
 /** All tables in one, under the union of their columns, with a first column that names the table. */
@@ -18,6 +20,11 @@ function resultsCsv({ tables = {}, histograms }: Results): string {
     return table.rows.map((row) => [name, ...places.map((place) => row[place] ?? '')]);
   });
   return formatCsv([[histograms ? 'histogram' : 'table', ...columns], ...rows]);
+}
+
+/** Text as it is, or as gzip if the name ends so. */
+export function packed(text: string, name: string): string | Buffer {
+  return /\.gz$/i.test(name) ? gzipSync(text) : text;
 }
 
 /** Writes results in the format that the file's extension names, and commits the file. */
@@ -33,8 +40,9 @@ export async function writeResults(
     file.write(`${JSON.stringify({ partonic: { format: RESULTS_FORMAT, version: packageVersion() }, ...results })}\n`);
   } else if (kind === '.csv') {
     file.write(resultsCsv(results));
-  } else if (kind === '.yoda') {
-    file.write(formatYoda(toYoda(results.histograms ?? [], results.crossSection)));
+  } else if (kind !== '.html' && kind !== '.svg' && kind !== '.png') {
+    const objects = toYoda(results.histograms ?? [], results.unit === '' ? undefined : results.crossSection);
+    file.write(packed(formatYoda(objects, kind.includes('2') ? 2 : 1), kind));
   } else {
     const { renderPicture } = await import('./plots/picture.js');
     file.write(await renderPicture(kind, [{ label: title, results }], [], warn));

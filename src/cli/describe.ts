@@ -16,7 +16,7 @@ export function aligned(rows: readonly (readonly string[])[], side: 'left' | 'ri
 
 export function describeTable({ columns, rows }: Table, digits = 7): string[] {
   const shown = (value: number): string => {
-    if (Number.isInteger(value)) return String(value);
+    if (Number.isInteger(value) || !Number.isFinite(value)) return String(value);
     const rounded = Number(value.toPrecision(digits));
     return Math.abs(rounded) < 1e-3 ? rounded.toExponential() : String(rounded);
   };
@@ -39,21 +39,23 @@ function describeEvents({
   trials = 0,
   crossSection,
   beforeCuts,
+  combined,
   negativeWeights,
   overweights,
   variations = [],
   uncertainties = [],
 }: Results): string[] {
-  if (crossSection === undefined || events === undefined) return [];
+  if (crossSection === undefined || events === undefined) return combined ? aligned([['files', combined]]) : [];
   const change = (value: number): string => (crossSection.value === 0 ? '' : percent(value / crossSection.value - 1));
   const counted = [
     'events',
     `${events}, from ${trials} trials${negativeWeights ? `; ${negativeWeights} have negative weight` : ''}`,
   ];
   // A mean over ladders that end at different points says nothing; their tables do.
-  if (unit === '' && !beforeCuts) return aligned([counted]);
+  if (unit === '' && !beforeCuts) return aligned([counted, ...(combined ? [['files', combined]] : [])]);
   const lines = [
     counted,
+    ...(combined ? [['files', combined]] : []),
     ...(beforeCuts ? [['before cuts', `${formatEstimate(beforeCuts.crossSection)} ${unit}`]] : []),
     [unit ? 'cross section' : 'mean weight', `${formatEstimate(crossSection)} ${unit}`],
     ...uncertainties.map(({ label, low, high }) => [label, `${change(low)} to ${change(high)}`]),
@@ -83,7 +85,8 @@ const MOST_FIRST_ROWS = 500;
 export function describeResults(results: Results, outputs: readonly string[]): string[] {
   const { tables = {}, histograms = [], events } = results;
   const isStored = outputs.some(
-    (path) => /\.(json|csv|yoda|html|svg|png)$/i.test(path) || (events === undefined && /\.arrow$/i.test(path)),
+    (path) =>
+      /\.(json|csv|yoda2?(\.gz)?|html|svg|png)$/i.test(path) || (events === undefined && /\.arrow$/i.test(path)),
   );
   const entries = Object.entries(isStored ? {} : tables).map(([name, { columns, rows }], k) => {
     const width = columns.length - (histograms[k]?.variations.length ?? 0);
@@ -98,7 +101,7 @@ export function describeResults(results: Results, outputs: readonly string[]): s
       Object.fromEntries(entries.filter(({ isShown }) => isShown).map(({ name, table }) => [name, table])),
     ),
     others.length > 0 ? [`More tables, for --json or -o: ${others.join(', ')}`] : [],
-    outputs.map((path) => `wrote ${path}`),
+    outputs.map((path) => `wrote ${path === '-' ? 'standard output' : path}`),
   ];
   return parts.filter((part) => part.length > 0).flatMap((part, k) => (k > 0 ? ['', ...part] : part));
 }

@@ -2,10 +2,11 @@ import { basename } from 'node:path';
 import type { Options } from 'yargs';
 import type { AnalysisOptions } from '../analysis/event-analysis.js';
 import type { VariationOptions } from '../analysis/reweighting/variations.js';
-import { InputError, located } from '../core/errors.js';
+import { InputError, located, quoted } from '../core/errors.js';
 import { parseInteger, parseNumber } from '../formats/text/number.js';
+import type { Combination } from '../generator/run/blocks.js';
 import type { CardOptions } from '../generator/run/cards.js';
-import type { JobOptions, Observer } from '../generator/run/stream.js';
+import type { JobOptions, Observer } from '../generator/run/job.js';
 
 interface FlagDefinition {
   readonly help: string;
@@ -24,6 +25,9 @@ export function yargsOptions(flags: FlagDefinitions): Record<string, Options> {
   return Object.fromEntries(entries);
 }
 
+/** Stands for a lone `-` while the words are parsed. No argument can hold it. */
+export const DASH = '\0';
+
 export const COMMON_FLAGS: FlagDefinitions = {
   json: { help: 'Print the result as one JSON object', isSwitch: true },
   quiet: { help: 'Print no progress or settings; warnings stay', isSwitch: true },
@@ -41,7 +45,16 @@ export const VARIATION_FLAGS: FlagDefinitions = {
   mur: { help: 'A new renormalisation scale, as an expression' },
   muf: { help: 'A new factorisation scale, as an expression' },
   pdf: { help: 'SET, SET:3 or SET:all, at the new scales if there are any (repeatable)' },
-  'alphas-power': { help: 'The power of alpha_s, for files that state it wrongly' },
+  'alphas-power': { help: 'The power of alpha_s, for files that state it wrongly or not at all' },
+  'source-pdf': { help: "The set that another program's LHE file was made with (default: by its LHAPDF id)" },
+};
+
+export const FORMAT_FLAG: FlagDefinitions = {
+  format: { help: 'The format of an output such as -, as its extension: lhe, lhe1, hepmc, hepmc.gz, ...' },
+};
+
+export const COMBINE_FLAG: FlagDefinitions = {
+  combine: { help: 'auto, average or add (default: average parts of one sample, add different samples)' },
 };
 
 export const ANALYSIS_FLAGS: FlagDefinitions = {
@@ -63,7 +76,7 @@ export class Flags {
   }
 
   all(name: string): string[] {
-    return [this.parsed[name] ?? []].flat().map(String);
+    return [this.parsed[name] ?? []].flat().map((value) => (value === DASH ? '-' : String(value)));
   }
 
   text(name: string): string | undefined {
@@ -109,7 +122,19 @@ export class Flags {
       this.words.findIndex((word) => word === `--${name}` || word.startsWith(`--${name}=`));
     const [scales, pdf] = [this.all('scales').join(',') || this.text('scales'), this.all('pdf')];
     const ordered = place('pdf') < place('scales') ? { pdf, scales } : { scales, pdf };
-    return { ...ordered, mur: this.text('mur'), muf: this.text('muf'), alphasPower: this.integer('alphas-power', 0) };
+    return {
+      ...ordered,
+      mur: this.text('mur'),
+      muf: this.text('muf'),
+      alphasPower: this.integer('alphas-power', 0),
+      sourcePdf: this.text('source-pdf'),
+    };
+  }
+
+  combine(): Combination | undefined {
+    const text = this.text('combine')?.toLowerCase();
+    if (text === undefined || text === 'auto' || text === 'average' || text === 'add') return text;
+    throw new InputError(`--combine: expected auto, average or add, found ${quoted(text)}.`);
   }
 
   analysis(): AnalysisOptions {

@@ -6,16 +6,29 @@ import type { Command } from './command.js';
 import { amplitude } from './commands/amplitude.js';
 import { analyze } from './commands/analyze.js';
 import { cards } from './commands/cards.js';
+import { convert, merge } from './commands/convert.js';
 import { info } from './commands/info.js';
 import { pdf } from './commands/pdf.js';
 import { plot } from './commands/plot.js';
 import { reweight } from './commands/reweight.js';
 import { run } from './commands/run.js';
 import { validate } from './commands/validate.js';
-import { COMMON_FLAGS, Flags, yargsOptions } from './flags.js';
+import { COMMON_FLAGS, DASH, Flags, yargsOptions } from './flags.js';
 import { Terminal } from './terminal.js';
 
-const COMMANDS: readonly Command[] = [run, reweight, analyze, plot, info, pdf, amplitude, cards, validate];
+const COMMANDS: readonly Command[] = [
+  run,
+  reweight,
+  analyze,
+  plot,
+  info,
+  convert,
+  merge,
+  pdf,
+  amplitude,
+  cards,
+  validate,
+];
 
 const nameOf = ({ usage }: Command): string => usage.split(' ')[0];
 
@@ -37,7 +50,8 @@ function usageError(message: string, words: readonly string[]): InputError {
 }
 
 async function main(words: readonly string[]): Promise<void> {
-  const parser = yargs(words)
+  // yargs would drop a lone dash among positional arguments.
+  const parser = yargs(words.map((word) => (word === '-' ? DASH : word)))
     .scriptName('partonic')
     .usage('Monte Carlo events for QCD and heavy-ion physics.\n\nUsage: $0 <command> [options]')
     .parserConfiguration({
@@ -53,13 +67,14 @@ async function main(words: readonly string[]): Promise<void> {
     .example('$0 run drell-yan -n 100000 -o z.arrow', '')
     .example('$0 reweight z.arrow --scales 7 --pdf mstw2008-lo -o z-varied.arrow', '')
     .example("$0 analyze z-varied.arrow --hist 'pt(l1):50:0:100' -o z.html", '')
+    .example('$0 convert z.arrow z.lhe.gz', '')
     .demandCommand(1, 'A command is needed')
     .strict()
     .version(packageVersion())
     .alias('help', 'h')
     .wrap(Math.min(120, process.stdout.columns || 100))
     .fail((message, error) => {
-      throw message ? usageError(message, words) : error;
+      throw message ? usageError(message.replaceAll(DASH, '-'), words) : error;
     });
   for (const command of COMMANDS) {
     parser.command(
@@ -71,7 +86,11 @@ async function main(words: readonly string[]): Promise<void> {
           .epilogue(['Examples:', ...command.examples.map((line) => `  partonic ${line}`)].join('\n')),
       async (parsed) => {
         const flags = new Flags(parsed, words);
-        const terminal = new Terminal(flags.isOn('json'), flags.isOn('quiet'));
+        const terminal = new Terminal(
+          flags.isOn('json'),
+          flags.isOn('quiet'),
+          flags.all('output').some((path) => path === '-' || path === '/dev/stdout'),
+        );
         try {
           await command.execute(flags, terminal);
         } finally {
@@ -98,6 +117,7 @@ for (const [signal, number] of [
 process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : 1));
 
 main(process.argv.slice(2)).catch((error: unknown) => {
+  if ((error as Error).name === 'ClosedPipe') return;
   const message = isInputError(error)
     ? error.message
     : `this is a fault of ours; please report it.\n${(error as Error).stack ?? error}`;

@@ -1,5 +1,5 @@
 import { formatEstimate } from '../core/tally.js';
-import type { Observer, Progress } from '../generator/run/stream.js';
+import type { Observer, Progress } from '../generator/run/job.js';
 
 /** Milliseconds between progress lines on a terminal, and in a log. */
 const [TERMINAL_INTERVAL, LOG_INTERVAL] = [100, 5000];
@@ -25,12 +25,17 @@ export class Terminal implements Observer {
   constructor(
     private readonly isJson: boolean,
     private readonly isQuiet: boolean,
+    /** Events go to standard output, so the result goes to standard error. */
+    private readonly isPiping = false,
   ) {}
 
   /** Prints `value` as JSON, or the lines that `describe` makes of it. */
   result<T extends object>(value: T, describe: (value: T) => readonly string[]): void {
     this.clearLine();
-    process.stdout.write(`${this.isJson ? JSON.stringify(value) : harmless(describe(value).join('\n'))}\n`);
+    if (this.isPiping && this.isQuiet && !this.isJson) return;
+    (this.isPiping ? process.stderr : process.stdout).write(
+      `${this.isJson ? JSON.stringify(value) : harmless(describe(value).join('\n'))}\n`,
+    );
   }
 
   note(label: string, text: string): void {
@@ -53,10 +58,12 @@ export class Terminal implements Observer {
     this.transient(() => {
       const { events, fraction, crossSection } = progress;
       const seconds = (now - time) / 1000;
+      const rate = `${Number(((events - first.events) / seconds).toPrecision(3))} events/s`;
+      const total = crossSection ? `, ${formatEstimate(crossSection)} pb` : '';
+      if (!(fraction > first.fraction && fraction <= 1)) return `${events} events, ${rate}${total}`;
       const left = duration((seconds * (1 - fraction)) / (fraction - first.fraction));
       const bar = this.isLive ? `[${'#'.repeat(Math.round(fraction * BAR_WIDTH)).padEnd(BAR_WIDTH)}] ` : '';
-      const rate = Number(((events - first.events) / seconds).toPrecision(3));
-      return `${bar}${Math.floor(100 * fraction)}%, ${rate} events/s, ${left} left${crossSection ? `, ${formatEstimate(crossSection)} pb` : ''}`;
+      return `${bar}${Math.floor(100 * fraction)}%, ${rate}, ${left} left${total}`;
     });
   }
 

@@ -17,3 +17,7 @@ export const Z_BOSON = 23;
 export const W_BOSON = 24;
 export const HIGGS = 25;
 export const PROTON = 2212;
+
+/** ħc in GeV fm (Particle Data Group). */
+export const HBAR_C = 0.1973269804;
+export const FM_PER_MM = 1e12;

@@ -1,5 +1,20 @@
 /** Status codes, as in HepMC. */
-export const STATUS = { final: 1, beam: 4, incoming: 21, ladderStart: 41 } as const;
+export const STATUS = {
+  final: 1,
+  decayed: 2,
+  documentation: 3,
+  beam: 4,
+  incoming: 21,
+  ladderStart: 41,
+  spaceLike: 49,
+} as const;
+
+/** All mothers of all particles, end to end. Particle k owns the entries from `offsets[k]` up to `offsets[k + 1]`. */
+export interface Mothers {
+  readonly offsets: Int32Array;
+  /** Places within the row, counted from 1. */
+  readonly places: Int32Array;
+}
 
 /** The particles of all rows, end to end. Row r owns the entries from `offsets[r]` up to `offsets[r + 1]`. */
 export interface Particles {
@@ -19,6 +34,35 @@ export interface Particles {
   /** Les Houches colour tags; 0 is none. */
   readonly colour: Int32Array;
   readonly anticolour: Int32Array;
+  /** The production point in fm. A batch has all four or none. */
+  readonly vt?: Float64Array;
+  readonly vx?: Float64Array;
+  readonly vy?: Float64Array;
+  readonly vz?: Float64Array;
+  /** A factor on the row's weight, for this particle alone. */
+  readonly weight?: Float64Array;
+  /** As in Les Houches files: the cosine between spin and momentum, or 9 if unknown. */
+  readonly spin?: Float64Array;
+  /** The proper time cτ that this particle lives, in fm. */
+  readonly lifetime?: Float64Array;
+  /** For graphs that two places cannot hold. `mother1` and `mother2` are then the first and the last. */
+  readonly mothers?: Mothers;
+}
+
+/** The numbers that a particle may have, each with the value that its absence stands for. */
+export const OPTIONAL_NUMBERS = { vt: 0, vx: 0, vy: 0, vz: 0, weight: 1, spin: 9, lifetime: 0 } as const;
+export type OptionalNumber = keyof typeof OPTIONAL_NUMBERS;
+export type ParticleField = OptionalNumber | 'mothers';
+
+export const POSITION_FIELDS = ['vt', 'vx', 'vy', 'vz'] as const;
+export const PARTICLE_FIELDS: readonly ParticleField[] = [
+  ...(Object.keys(OPTIONAL_NUMBERS) as OptionalNumber[]),
+  'mothers',
+];
+
+/** The optional fields that these particles have. */
+export function particleFields(particles: Particles | undefined): ParticleField[] {
+  return PARTICLE_FIELDS.filter((name) => particles?.[name] !== undefined);
 }
 
 /**
@@ -44,6 +88,8 @@ export interface EventBatch {
   /** Trials since the last event. Σ weight / Σ trials is the cross section in pb. */
   readonly trials: Float64Array;
   readonly weight: Float64Array;
+  /** Where different samples are merged: which one the row belongs to, from 0. Each is normalised by its own trials. */
+  readonly sample?: Int32Array;
   /** Variations by name, normalised like `weight`. */
   readonly weights?: ReadonlyMap<string, Float64Array>;
   readonly particles?: Particles;
@@ -97,13 +143,15 @@ export function allocateTerms(rows: number, entries: number): Terms {
   };
 }
 
-/** The first rows of a list column, without copying. */
-export function firstRows<List extends Particles | Terms>(list: List, rows: number): List {
-  const entries = list.offsets[rows];
-  const cut = Object.entries(list).map(([name, column]: [string, Int32Array | Float64Array]) => [
-    name,
-    column.subarray(0, name === 'offsets' ? rows + 1 : entries),
-  ]);
+/** The rows `from` up to `to` of a list column. Only offsets are copied, and those only if they must be shifted. */
+export function listRows<List extends Particles | Terms | Mothers>(list: List, from: number, to: number): List {
+  const [first, last] = [list.offsets[from], list.offsets[to]];
+  const cut = Object.entries(list).map(([name, column]: [string, Int32Array | Float64Array | Mothers]) => {
+    if ('offsets' in column) return [name, listRows(column, first, last)];
+    if (name !== 'offsets') return [name, column.subarray(first, last)];
+    const offsets = column.subarray(from, to + 1);
+    return [name, first === 0 ? offsets : offsets.map((offset) => offset - first)];
+  });
   return Object.fromEntries(cut) as List;
 }
 

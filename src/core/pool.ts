@@ -52,25 +52,34 @@ export class Pool<Task, Result> {
   static async forEach<Task, Result>(
     part: Part<(task: Task) => Result>,
     workers: number,
-    tasks: Iterable<Task>,
-    accept: (result: Result) => void,
+    tasks: Iterable<Task> | AsyncIterable<Task>,
+    accept: (result: Result) => unknown,
   ): Promise<void> {
     const pool = await Pool.open(part, workers);
     try {
-      for await (const result of pool.inOrder(tasks)) accept(result);
+      for await (const result of pool.inOrder(tasks)) await accept(result);
     } finally {
       await pool.close();
     }
   }
 
-  /** The results in the order of the tasks. The first failure in that order is thrown. */
-  async *inOrder(tasks: Iterable<Task>): AsyncGenerator<Result> {
+  /** The results in the order of the tasks. The first failure in that order is thrown, be it of a task or of their list. */
+  async *inOrder(tasks: Iterable<Task> | AsyncIterable<Task>): AsyncGenerator<Result> {
     const pending: Promise<Result>[] = [];
-    for (const task of tasks) {
-      const result = this.perform(task);
+    const enqueue = (result: Promise<Result>): void => {
       // A failure is thrown when its turn comes; until then it must not count as unhandled.
       result.catch(() => {});
       pending.push(result);
+    };
+    async function* untilFailure(): AsyncGenerator<Task> {
+      try {
+        yield* tasks;
+      } catch (error) {
+        enqueue(Promise.reject(error));
+      }
+    }
+    for await (const task of untilFailure()) {
+      enqueue(this.perform(task));
       if (pending.length === this.window) yield await (pending.shift() as Promise<Result>);
     }
     for (const result of pending) yield await result;

@@ -22,7 +22,7 @@ test('writing and reading again keeps every word and comment, with no D exponent
     ]);
   const written = formatSlha(parseSlha(SPECTRUM, 'a'));
   expect(bare(parseSlha(written, 'b'))).toEqual(bare(parseSlha(SPECTRUM.replace('D-01', 'E-01'), 'a')));
-  for (const line of written.trimEnd().split('\n')) expect(line).toMatch(/^(BLOCK|DECAY|XSECTION| )/);
+  for (const line of written.trimEnd().split('\n')) expect(line).toMatch(/^(BLOCK|DECAY|XSECTION|#| )/);
 });
 
 test.each([

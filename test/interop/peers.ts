@@ -37,13 +37,18 @@ export function referenceRows(path) {
 
 const PYTHON = process.env.PARTONIC_PYTHON ?? 'python3';
 export const withPython = needing(
-  spawnSync(PYTHON, ['-c', 'import pyarrow, awkward, pyslha, babyyoda, neopdf']).status === 0,
+  spawnSync(PYTHON, ['-c', 'import pyarrow, awkward, pyslha, babyyoda, neopdf, pylhe, pyhepmc, pythia8mc, sparkx'])
+    .status === 0,
   'a Python (PARTONIC_PYTHON) with test/interop/requirements.txt',
 );
 
 /** Runs a script that prints JSON. */
 export function python(cwd, script) {
-  const { status, stdout, stderr } = spawnSync(PYTHON, ['-c', `import json\n${script}`], { cwd, encoding: 'utf8' });
+  const { status, stdout, stderr } = spawnSync(PYTHON, ['-c', `import json\n${script}`], {
+    cwd,
+    encoding: 'utf8',
+    maxBuffer: 2 ** 28,
+  });
   expect(status, stderr).toBe(0);
   return JSON.parse(stdout.trim().split('\n').at(-1));
 }

@@ -3,29 +3,31 @@ import { openEvents } from 'partonic/formats';
 import { run } from 'partonic/generator';
 import { scratch } from './harness.js';
 
-const entries = ({ offsets, ...fields }, row) =>
-  Array.from({ length: offsets[row + 1] - offsets[row] }, (_, k) => {
-    return Object.fromEntries(Object.entries(fields).map(([name, column]) => [name, column[offsets[row] + k]]));
+const entries = ({ offsets, mothers, ...fields }, row) =>
+  Array.from({ length: offsets[row + 1] - offsets[row] }, (_, place) => {
+    const k = offsets[row] + place;
+    const own = Object.fromEntries(Object.entries(fields).map(([name, column]) => [name, column[k]]));
+    return mothers
+      ? { ...own, mothers: [...mothers.places.subarray(mothers.offsets[k], mothers.offsets[k + 1])] }
+      : own;
   });
 
-/** Every row of a file as a plain object. */
+/** Every row of a batch as a plain object. */
+export function batchRows({ particles, terms, weights = new Map(), info = new Map(), ...plain }) {
+  return Array.from(plain.weight, (_, row) => {
+    const at = (columns) => Object.fromEntries([...columns].map(([name, column]) => [name, column[row]]));
+    return {
+      ...at(Object.entries(plain)),
+      weights: at(weights),
+      info: at(info),
+      particles: particles && entries(particles, row),
+      terms: terms && entries(terms, row),
+    };
+  });
+}
+
 export async function readRows(path) {
-  const rows = [];
-  for (const { particles, terms, weights = new Map(), info = new Map(), ...plain } of (
-    await openEvents(path)
-  ).batches()) {
-    for (let row = 0; row < plain.weight.length; row++) {
-      const at = (columns) => Object.fromEntries([...columns].map(([name, column]) => [name, column[row]]));
-      rows.push({
-        ...at(Object.entries(plain)),
-        weights: at(weights),
-        info: at(info),
-        particles: particles && entries(particles, row),
-        terms: terms && entries(terms, row),
-      });
-    }
-  }
-  return rows;
+  return [...(await openEvents(path)).batches()].flatMap(batchRows);
 }
 
 export async function generate(source, options = {}) {

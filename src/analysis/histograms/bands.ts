@@ -1,6 +1,6 @@
 /** Uncertainties from variations, by the rules of Buckley et al., Eur. Phys. J. C 75 (2015) 132, section 6. */
 import { groupBy, range, sum } from '../../core/collections.js';
-import type { Variation } from '../../formats/arrow/event-header.js';
+import type { Variation } from '../../formats/events/header.js';
 import type { Band } from './histogram.js';
 
 type Varied = Variation & { readonly values: readonly number[] };

@@ -2,7 +2,7 @@ import { range, sum } from '../../core/collections.js';
 import { InputError } from '../../core/errors.js';
 import { definePart, type Part } from '../../core/part.js';
 import { addEstimates, estimate } from '../../core/tally.js';
-import type { Variation } from '../../formats/arrow/event-header.js';
+import type { Variation } from '../../formats/events/header.js';
 import type { Sink } from '../../generator/card/subject.js';
 import type { Consumer } from '../../generator/run/stream.js';
 import type { EventContext } from '../event-context.js';
@@ -39,6 +39,12 @@ export class HistogramFilling implements Consumer<HistogramSums> {
   accept(sums: HistogramSums, sample: number): void {
     for (const [h, total] of this.totals[sample].entries())
       for (let at = 0; at < total.length; at++) total[at] += sums[h][at];
+  }
+
+  rescale(factor: number): void {
+    const factors = [factor, factor * factor, factor, factor, 1];
+    for (const total of this.totals.flat())
+      for (let at = 0; at < total.length; at++) total[at] *= factors[at % MOMENTS];
   }
 
   /** `trials` of each sample normalise it. */

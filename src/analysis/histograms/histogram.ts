@@ -1,6 +1,6 @@
 import type { Table } from '../../core/table.js';
 import type { Estimate } from '../../core/tally.js';
-import type { Variation } from '../../formats/arrow/event-header.js';
+import type { Variation } from '../../formats/events/header.js';
 
 /** One weight's distribution. */
 export interface Series {

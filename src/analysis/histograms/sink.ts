@@ -3,10 +3,10 @@ import { located, quoted } from '../../core/errors.js';
 import { closesEvent, eventWords } from '../../core/event-batch.js';
 import { holds } from '../../core/expression/compile.js';
 import { firstAbove } from '../../core/numerics/search.js';
+import { weightColumns } from '../../core/weight-sums.js';
 import type { Sink } from '../../generator/card/subject.js';
 import { EventView } from '../../generator/observables/event-view.js';
 import { observable } from '../../generator/observables/vocabulary.js';
-import { weightColumns } from '../../generator/run/weight-sums.js';
 import type { EventContext } from '../event-context.js';
 import type { Booking } from './booking.js';
 
@@ -53,8 +53,8 @@ function fill(
 
 /** Evaluates cuts and observables once for each row, then fills every weight. */
 export function createHistogramSink({ samples, bookings, cuts, weightNames }: HistogramSettings): Sink<HistogramSums> {
-  const compiled = samples.map(({ jets, scope }) => {
-    const view = new EventView(jets);
+  const compiled = samples.map(({ jets, scope, isHard }) => {
+    const view = new EventView(jets, isHard);
     const compile = (flag: string, text: string) =>
       located(`${flag} ${quoted(text)}`, () => observable(text, view, scope));
     return {

@@ -3,6 +3,7 @@ import { InputError } from '../../core/errors.js';
 import { detectFormat } from '../../formats/detect.js';
 import { readText } from '../../formats/text/decode.js';
 import { parseNumberTable } from '../../formats/text/table.js';
+import { asScatter, yodaType } from '../../formats/yoda/objects.js';
 import { parseYoda } from '../../formats/yoda/read.js';
 import { MAX_RESULTS_BYTES, readResults } from '../read-results.js';
 import { binPoints, type Point } from './figure.js';
@@ -36,8 +37,9 @@ export async function readMeasurements(path: string, warn: (message: string) => 
   if (format === 'text') return [{ label, name: '', points: parsePoints(readText(path, MAX_RESULTS_BYTES), path) }];
   const objects = format === 'yoda' ? parseYoda(readText(path, MAX_RESULTS_BYTES), path).objects : [];
   const scatters = objects.flatMap((object): Measurement[] => {
-    if (object.type !== 'Scatter2D') return [];
-    const points = object.points.map(([x, left, right, y, down, up]) => ({
+    const { type, rows } = yodaType(object.type)?.kind === 'estimate' ? asScatter(object) : object;
+    if (type !== 'SCATTER2D') return [];
+    const points = rows.map(([x, left, right, y, down, up]) => ({
       x,
       low: x - left,
       high: x + right,

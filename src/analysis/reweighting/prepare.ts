@@ -1,8 +1,9 @@
 import { existsSync } from 'node:fs';
 import { basename, isAbsolute } from 'node:path';
 import { InputError } from '../../core/errors.js';
+import type { ColumnName } from '../../core/event-batch.js';
 import { definePart, type Part } from '../../core/part.js';
-import type { Variation } from '../../formats/arrow/event-header.js';
+import { firstHeader, unitOf, type Variation } from '../../formats/events/header.js';
 import type { Stage } from '../../generator/card/subject.js';
 import { isHadron, isParton, particleName } from '../../generator/model/particles.js';
 import { readQcd } from '../../generator/model/running-coupling.js';
@@ -11,7 +12,10 @@ import { compileScale } from '../../generator/observables/scale.js';
 import { PDF } from '../../generator/pdf/blocks.js';
 import { readBeamPdf } from '../../generator/pdf/from-card.js';
 import type { PdfData } from '../../generator/pdf/grid-pdf.js';
+import type { Job } from '../../generator/run/job.js';
 import { eventContext, type Sample } from '../event-context.js';
+import { createTermStage, type TermSource } from './rebuilt-terms.js';
+import { sourceSet } from './source-set.js';
 import { createReweightingStage, type SampleSettings, type Theory } from './stage.js';
 import { asksForVariations, requestedVariations, type VariationOptions } from './variations.js';
 
@@ -20,16 +24,23 @@ type Warn = (message: string) => void;
 /** The description of a sample's own weight. */
 export function nominalVariation({ card, header }: Sample): Variation {
   const { location, member } = card.read(PDF).set;
-  const own = header.beams.some(isHadron)
-    ? { pdf: basename(location).replace(/\.(tar\.gz|tgz|tar|info)$/i, ''), member }
-    : { pdf: null, member: null };
+  const { origin } = firstHeader(header);
+  const name = origin
+    ? `LHAPDF ${origin.pdfIds?.[2] ?? -1}`.replace(/ (-1|0)$/, ' unknown')
+    : basename(location).replace(/\.(tar\.gz|tgz|tar|info)$/i, '');
+  const own = header.beams.some(isHadron) ? { pdf: name, member: origin ? 0 : member } : { pdf: null, member: null };
   return { name: 'nominal', mur: 1, muf: 1, ...own, group: 'single' };
 }
 
 /** The PDF and coupling that made a sample. On another machine its set is looked for by name. */
-async function ownTheory(sample: Sample, warn: Warn): Promise<Theory> {
-  const { card, header, name } = sample;
+async function ownTheory(sample: Sample, sourcePdf: string | undefined, job: Job, warn: Warn): Promise<Theory> {
+  const { card, name } = sample;
+  const header = firstHeader(sample.header);
   if (!header.beams.some(isHadron)) return { coupling: { kind: 'running', qcd: { ...readQcd(card), scaleRatio: 1 } } };
+  if (header.origin) {
+    const data = await sourceSet(name, header.origin, sourcePdf, job);
+    return { pdf: data, coupling: data.coupling };
+  }
   const { set } = card.read(PDF);
   if (isAbsolute(set.location) && !existsSync(set.location))
     card.settle(PDF, 'set', { ...set, location: nominalVariation(sample).pdf as string });
@@ -40,6 +51,29 @@ async function ownTheory(sample: Sample, warn: Warn): Promise<Theory> {
     );
   }
   return { pdf: data, coupling: data.coupling };
+}
+
+/** Throws unless a sample's terms are stored, or can be made from its incoming partons. */
+function checkReweightable({ name, header }: Sample, columns: readonly ColumnName[] | undefined): void {
+  const { origin } = firstHeader(header);
+  if (header.beams.length === 0 && !origin)
+    throw new InputError(
+      `${name}: ladders have no "terms" to reweight. Their variations are made as they are drawn: see the keys vary_mur, vary_set and vary_term.`,
+    );
+  if (origin && (origin.format !== 'lhe' || unitOf(header) === ''))
+    throw new InputError(
+      `${name}: of other programs' files, only Les Houches events with a cross section can be reweighted.`,
+    );
+  if (origin?.beyondLeadingOrder)
+    throw new InputError(
+      `${name}: only leading-order events can be reweighted from their momenta, but ${origin.beyondLeadingOrder}. Use the weights that the file has.`,
+    );
+  const needed: ColumnName[] = ['mur', 'muf', columns?.includes('terms') ? 'alphas' : 'particles'];
+  const missing = columns && needed.find((column) => !columns.includes(column));
+  if (missing)
+    throw new InputError(
+      `${name}: has no column "${missing === 'particles' ? 'terms' : missing}", so it cannot be reweighted.`,
+    );
 }
 
 function checkSet(pdf: PdfData, { header, name }: Sample, own: PdfData | undefined, warn: Warn): void {
@@ -71,16 +105,19 @@ export async function prepareReweighting(
   samples: readonly Sample[],
   stored: readonly Variation[],
   options: VariationOptions,
-  warn: Warn,
+  columns: readonly ColumnName[] | undefined,
+  job: Job,
 ): Promise<Reweighting> {
+  const { warn } = job;
   if (!asksForVariations(options)) return { weights: stored, stages: [], added: 0 };
-  const ladders = samples.find(({ header }) => header.beams.length === 0);
-  if (ladders) {
+  for (const sample of samples) checkReweightable(sample, columns);
+  const { mur, muf, alphasPower, sourcePdf } = options;
+  if (sourcePdf !== undefined && !samples.some(({ header }) => firstHeader(header).origin))
     throw new InputError(
-      `${ladders.name}: ladders have no "terms" to reweight. Their variations are made as they are drawn: see the keys vary_mur, vary_set and vary_term.`,
+      `--source-pdf is for another program's events, and the card of ${samples[0].name} names its set.`,
     );
-  }
-  const { mur, muf, alphasPower } = options;
+  const lacksTerms = columns?.includes('terms') === false;
+  const sources: TermSource[] = [];
   const { pdf, member } = nominalVariation(samples[0]);
   const requests = await requestedVariations(options, { pdf, member }, warn);
   const settings: SampleSettings[] = [];
@@ -89,20 +126,37 @@ export async function prepareReweighting(
     for (const [name, text] of Object.entries({ mur, muf })) {
       if (text !== undefined) compileScale({ text, where: `--${name}` }, new EventView(context.jets), context.scope);
     }
-    const isNeeded = requests.some((request) => request.pdf === undefined);
+    const hasProducts = sample.header.infoNames.includes('pdf_product') && columns?.includes('alphas');
+    const isNeeded =
+      requests.some((request) => request.pdf === undefined) ||
+      (lacksTerms && (!hasProducts || sourcePdf !== undefined));
     // Other sets do not need the sample's own, which is then only looked at if it can be found.
-    const own = await ownTheory(sample, isNeeded ? warn : () => {}).catch((error: unknown) =>
+    const own = await ownTheory(sample, sourcePdf, job, isNeeded ? warn : () => {}).catch((error: unknown) =>
       isNeeded ? Promise.reject(error) : undefined,
     );
+    sources.push({ name: sample.name, beams: sample.header.beams, own });
     for (const request of requests) if (request.pdf) checkSet(request.pdf, sample, own?.pdf, warn);
     settings.push({ ...context, own: isNeeded ? own : undefined });
   }
   const added = requests.map(({ variation }) => variation);
   const weights = [...added, ...stored.filter(({ name }) => !added.some((variation) => variation.name === name))];
-  const stage = { samples: settings, requests, weightNames: weights.map(({ name }) => name), mur, muf, alphasPower };
+  const stage = {
+    samples: settings,
+    requests,
+    weightNames: weights.map(({ name }) => name),
+    mur,
+    muf,
+    alphasPower,
+    dropsTerms: lacksTerms,
+  };
   return {
     weights,
-    stages: [definePart(new URL('./stage.js', import.meta.url).href, createReweightingStage, stage)],
+    stages: [
+      ...(lacksTerms
+        ? [definePart(new URL('./rebuilt-terms.js', import.meta.url).href, createTermStage, { sources, alphasPower })]
+        : []),
+      definePart(new URL('./stage.js', import.meta.url).href, createReweightingStage, stage),
+    ],
     added: added.length,
   };
 }

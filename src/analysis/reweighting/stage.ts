@@ -2,7 +2,7 @@ import { remembered } from '../../core/collections.js';
 import { count } from '../../core/counters.js';
 import { InputError } from '../../core/errors.js';
 import type { EventBatch, Terms } from '../../core/event-batch.js';
-import type { Variation } from '../../formats/arrow/event-header.js';
+import type { Variation } from '../../formats/events/header.js';
 import type { Stage } from '../../generator/card/subject.js';
 import { partonColumn } from '../../generator/hard/luminosity.js';
 import { FLAVOUR_SLOTS, flavourSlot, slotFlavour } from '../../generator/model/flavour-slots.js';
@@ -34,6 +34,8 @@ export interface ReweightingSettings {
   readonly mur?: string;
   readonly muf?: string;
   readonly alphasPower?: number;
+  /** The terms were made up for this stage, and are not to be stored. */
+  readonly dropsTerms: boolean;
 }
 
 interface LoadedTheory {
@@ -44,7 +46,7 @@ interface LoadedTheory {
 type Reweightable = EventBatch & Required<Pick<EventBatch, 'terms' | 'mur' | 'muf' | 'alphas'>>;
 
 /** f(x₁) f(x₂) of every term, at `factor` times the rows' scales. */
-function densities(
+export function densities(
   pdf: GridPdf | undefined,
   beams: readonly number[],
   terms: Terms,
@@ -115,8 +117,8 @@ export function createReweightingStage(settings: ReweightingSettings): Stage {
     coupling: createCoupling(coupling),
   });
   const others = settings.requests.map(({ pdf }) => pdf && load({ pdf, coupling: pdf.coupling }));
-  const samples = settings.samples.map(({ jets, scope, own }) => {
-    const view = new EventView(jets);
+  const samples = settings.samples.map(({ jets, scope, own, isHard }) => {
+    const view = new EventView(jets, isHard);
     const scales = (['mur', 'muf'] as const).map((name) => {
       const text = settings[name];
       return text === undefined ? undefined : compileScale({ text, where: `--${name}` }, view, scope);
@@ -149,6 +151,7 @@ export function createReweightingStage(settings: ReweightingSettings): Stage {
     }
     return {
       ...batch,
+      ...(settings.dropsTerms && { terms: undefined }),
       weights: new Map(settings.weightNames.map((name) => [name, weights.get(name) as Float64Array])),
     };
   };

@@ -2,7 +2,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { range } from '../../core/collections.js';
 import { InputError, located, quoted } from '../../core/errors.js';
-import type { Variation } from '../../formats/arrow/event-header.js';
+import type { Variation } from '../../formats/events/header.js';
 import { parseNumber } from '../../formats/text/number.js';
 import type { PdfData } from '../../generator/pdf/grid-pdf.js';
 import { locateSet, openSet, splitSetReference } from '../../generator/pdf/sets.js';
@@ -21,6 +21,8 @@ export interface VariationOptions {
   readonly pdf?: readonly string[];
   /** The power of α_s, for files that state it wrongly. */
   readonly alphasPower?: number;
+  /** `SET` or `SET:3`: the PDF that another program made the events with, if it is not found by the file's own id. */
+  readonly sourcePdf?: string;
 }
 
 export interface RequestedVariation {

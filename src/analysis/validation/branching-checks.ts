@@ -1,8 +1,8 @@
 import { range, sum } from '../../core/collections.js';
 import type { Tables } from '../../core/table.js';
 import type { CardSource } from '../../generator/run/cards.js';
+import type { JobOptions } from '../../generator/run/job.js';
 import { run } from '../../generator/run/run.js';
-import type { JobOptions } from '../../generator/run/stream.js';
 import {
   againstTwin,
   allOf,

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { sum } from '../../core/collections.js';
 import type { Table } from '../../core/table.js';
-import type { JobOptions } from '../../generator/run/stream.js';
+import type { JobOptions } from '../../generator/run/job.js';
 
 export interface Verdict {
   readonly passed: boolean;

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { PB_GEV2 } from '../../core/constants.js';
 import { loadAmplitude } from '../../generator/run/amplitude.js';
+import type { JobOptions } from '../../generator/run/job.js';
 import { run } from '../../generator/run/run.js';
-import type { JobOptions } from '../../generator/run/stream.js';
 import { reweight } from '../stored-events.js';
 import { allOf, type Check, type Comparison, inScratchFolder, rowsOf, statistically, within } from './check.js';
 import { LES_HOUCHES } from './reference-values.js';

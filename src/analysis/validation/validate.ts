@@ -2,9 +2,10 @@ import { InputError, isInputError, quoted, suggestion } from '../../core/errors.
 import { BRANCHING_CHECKS } from './branching-checks.js';
 import type { Check, Verdict } from './check.js';
 import { COLLISION_CHECKS } from './collision-checks.js';
+import { DECAY_CHECKS } from './decay-checks.js';
 import { TMD_CHECKS } from './tmd-checks.js';
 
-const CHECKS: readonly Check[] = [...COLLISION_CHECKS, ...BRANCHING_CHECKS, ...TMD_CHECKS];
+const CHECKS: readonly Check[] = [...COLLISION_CHECKS, ...BRANCHING_CHECKS, ...TMD_CHECKS, ...DECAY_CHECKS];
 
 export interface ValidateOptions {
   /** Subjects or single checks. By default, all of the tier. */

@@ -1,6 +1,6 @@
 import type { Command } from '../command.js';
 import { describeResults } from '../describe.js';
-import { ANALYSIS_FLAGS, CARD_FLAGS, stem } from '../flags.js';
+import { ANALYSIS_FLAGS, CARD_FLAGS, FORMAT_FLAG, stem } from '../flags.js';
 
 export const run: Command = {
   usage: 'run <card>',
@@ -9,9 +9,10 @@ export const run: Command = {
     events: { help: 'Events to store', alias: 'n' },
     seed: { help: 'The same card and seed give the same file' },
     output: {
-      help: 'An .arrow file, a file for histograms or tables, or none (repeatable; default for events: CARD.arrow)',
+      help: 'Events (.arrow, .parquet, .lhe, .hepmc, .hmpb, .hepmc2, .oscar, .csv, or -), histograms or tables, or none (repeatable; default for events: CARD.arrow)',
       alias: 'o',
     },
+    ...FORMAT_FLAG,
     lhapdf: { help: 'Write the collinear result as an LHAPDF set, in a folder of this name' },
     tmdlib: { help: "Write the TMD grid as a TMDlib set, in a folder of this name (default: the card's name)" },
     ...CARD_FLAGS,
@@ -22,6 +23,7 @@ export const run: Command = {
     'run drell-yan -n 100000 -o z.arrow',
     "run w-jets --set RUN.unweight=on --set 'CUTS.jet_pt=50'",
     "run top-pair --scales 7 --hist 'm(t1+t2):40:300:1500' -o tops.html",
+    'run top-decays -o tops.lhe.gz',
     'run dglap -o evolution.html --lhapdf my-set',
     'run markov -n 1e7 -o chains.html',
   ],
@@ -35,6 +37,7 @@ export const run: Command = {
       events: flags.integer('events', 1),
       seed: flags.integer('seed', 0),
       output: named.length > 0 ? named.filter((path) => path !== 'none') : undefined,
+      format: flags.text('format'),
       defaultName: stem(card),
       lhapdf: flags.text('lhapdf'),
       tmdlib: flags.text('tmdlib'),

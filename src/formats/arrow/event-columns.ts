@@ -1,15 +1,23 @@
 /** The event record as Arrow columns, and back. */
 import { InputError } from '../../core/errors.js';
-import { allocateParticles, allocateTerms, type ColumnName, type EventBatch } from '../../core/event-batch.js';
+import {
+  allocateParticles,
+  allocateTerms,
+  type ColumnName,
+  type EventBatch,
+  type Mothers,
+  PARTICLE_FIELDS,
+} from '../../core/event-batch.js';
 import type { Column, Columns, Values } from './columns.js';
 
-type ListColumn = Readonly<Record<string, Values>>;
+type ListColumn = Readonly<Record<string, Values | Mothers>>;
 
 /** An empty example of each column, in the order of the file. */
 const RECORD: Required<EventBatch> = {
   event: new BigInt64Array(),
   trials: new Float64Array(),
   weight: new Float64Array(),
+  sample: new Int32Array(),
   weights: new Map(),
   particles: allocateParticles(0, 0),
   mur: new Float64Array(),
@@ -24,8 +32,13 @@ const RECORD: Required<EventBatch> = {
 export const EVENT_COLUMNS = Object.keys(RECORD) as readonly ColumnName[];
 export const REQUIRED_COLUMNS: readonly ColumnName[] = ['event', 'trials', 'weight'];
 
-function struct(fields: Iterable<[string, Values]>): Column {
-  return { kind: 'struct', fields: new Map([...fields].map(([name, values]) => [name, { kind: 'values', values }])) };
+function field(content: Values | Mothers): Column {
+  if (ArrayBuffer.isView(content)) return { kind: 'values', values: content };
+  return { kind: 'list', offsets: content.offsets, items: field(content.places) };
+}
+
+function struct(fields: Iterable<[string, Values | Mothers]>): Column {
+  return { kind: 'struct', fields: new Map([...fields].map(([name, content]) => [name, field(content)])) };
 }
 
 export function eventColumns(batch: EventBatch): Columns {
@@ -35,8 +48,11 @@ export function eventColumns(batch: EventBatch): Columns {
     if (ArrayBuffer.isView(column)) {
       columns.set(name, { kind: 'values', values: column });
     } else if (column !== undefined && 'offsets' in column) {
-      const { offsets, ...fields } = column;
-      columns.set(name, { kind: 'list', offsets, items: struct(Object.entries(fields)) });
+      const order = [...Object.keys(RECORD[name]), ...PARTICLE_FIELDS].filter(
+        (key) => key !== 'offsets' && key in column,
+      );
+      const fields = order.map((key): [string, Values | Mothers] => [key, (column as unknown as ListColumn)[key]]);
+      columns.set(name, { kind: 'list', offsets: column.offsets, items: struct(fields) });
     } else if (column !== undefined && column.size > 0) {
       columns.set(name, struct(column));
     }
@@ -55,7 +71,7 @@ function convert(name: ColumnName, column: Column): Values | ListColumn | Map<st
   if (ArrayBuffer.isView(example)) return valuesLike(example, column, name);
   if (!('offsets' in example)) {
     if (column.kind !== 'struct') throw new InputError(`the column "${name}" is not a struct.`);
-    return new Map([...column.fields].map(([key, field]) => [key, valuesLike(RECORD.weight, field, `${name}.${key}`)]));
+    return new Map([...column.fields].map(([key, own]) => [key, valuesLike(RECORD.weight, own, `${name}.${key}`)]));
   }
   if (column.kind !== 'list' || column.items.kind !== 'struct') {
     throw new InputError(`the column "${name}" is not a list of structs.`);
@@ -64,13 +80,21 @@ function convert(name: ColumnName, column: Column): Values | ListColumn | Map<st
   const entries = Object.entries(example).map(([key, like]: [string, Values]) => {
     return [key, key === 'offsets' ? column.offsets : valuesLike(like, fields.get(key), `${name}.${key}`)];
   });
-  return Object.fromEntries(entries) as ListColumn;
+  const optional = (name === 'particles' ? PARTICLE_FIELDS : []).flatMap((key): [string, unknown][] => {
+    const found = fields.get(key);
+    if (found === undefined) return [];
+    if (key !== 'mothers') return [[key, valuesLike(RECORD.weight, found, `${name}.${key}`)]];
+    if (found.kind !== 'list') throw new InputError('the column "particles.mothers" is not a list.');
+    return [[key, { offsets: found.offsets, places: valuesLike(RECORD.process, found.items, 'particles.mothers') }]];
+  });
+  return Object.fromEntries([...entries, ...optional]) as ListColumn;
 }
 
 /** The columns and fields of `names` and `fieldNames` that the record has no place for. */
 export function foreignColumns(names: readonly string[], fieldNames: (column: string) => string[]): string[] {
   const inLists = (['particles', 'terms'] as const).flatMap((list) => {
-    return fieldNames(list).flatMap((field) => (field in RECORD[list] ? [] : [`${list}.${field}`]));
+    const known = [...Object.keys(RECORD[list]), ...(list === 'particles' ? PARTICLE_FIELDS : [])];
+    return fieldNames(list).flatMap((name) => (known.includes(name) ? [] : [`${list}.${name}`]));
   });
   return [...names.filter((name) => !EVENT_COLUMNS.includes(name as ColumnName)), ...inLists];
 }

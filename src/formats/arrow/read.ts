@@ -1,35 +1,29 @@
-import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { CompressionType } from 'apache-arrow/fb/compression-type';
 import { type FileBlock, Footer } from 'apache-arrow/ipc/metadata/file';
 import { Message, type RecordBatch } from 'apache-arrow/ipc/metadata/message';
 import type { Field } from 'apache-arrow/schema';
 import { DataType } from 'apache-arrow/type';
 import { sum } from '../../core/collections.js';
-import { InputError, isInputError, withFile } from '../../core/errors.js';
-import { isGzip, MEGABYTE } from '../text/decode.js';
+import { InputError } from '../../core/errors.js';
+import { BinaryFile, type ByteReader, type ColumnFile, MAX_METADATA_BYTES } from '../binary-file.js';
+import { isGzip } from '../text/decode.js';
 import { decodeBody, isReadable } from './body.js';
 import type { Columns } from './columns.js';
 import { type Decompressor, loadDecompressor } from './compression.js';
 import { checkVectorLengths } from './flatbuffer-guard.js';
 import { ARROW_MAGIC } from './magic.js';
 
-const MAX_METADATA_BYTES = 256 * MEGABYTE;
 const TAIL_BYTES = 4 + ARROW_MAGIC.length;
 
-/** An Arrow IPC file, read one batch at a time and only in the columns asked for. It holds no descriptor open. */
-export class ArrowFile {
+/** An Arrow IPC file, read one batch at a time and only in the columns asked for. */
+export class ArrowFile extends BinaryFile implements ColumnFile {
   metadata: ReadonlyMap<string, string> = new Map();
   private fields: readonly Field[] = [];
   private blocks: readonly FileBlock[] = [];
   private decompress: Decompressor | undefined;
-  private readonly size: number;
 
-  private constructor(readonly path: string) {
-    this.size = withFile(path, 'read', () => statSync(path).size);
-  }
-
-  static async open(path: string): Promise<ArrowFile> {
-    const file = new ArrowFile(path);
+  static async open(path: string, name = path): Promise<ArrowFile> {
+    const file = new ArrowFile(path, name);
     const codec = file.reading('its index', (read) => {
       file.readFooter(read);
       return file.blocks.length > 0 ? file.header(read, 0).compression?.type : undefined;
@@ -42,12 +36,10 @@ export class ArrowFile {
     return this.blocks.length;
   }
 
-  /** Every top-level column. */
   get columnNames(): string[] {
     return this.fields.map((field) => field.name);
   }
 
-  /** The names inside a struct column, or inside a list of structs. */
   fieldNames(column: string): string[] {
     const children = (field?: Field): Field[] => field?.type.children ?? [];
     const outer = children(this.fields.find((field) => field.name === column));
@@ -70,7 +62,6 @@ export class ArrowFile {
     );
   }
 
-  /** Those of the named columns that the file has, if they hold numbers. */
   read(batch: number, names: readonly string[]): Columns {
     return this.reading(`batch ${batch + 1}`, (read) => {
       const { offset, metaDataLength, bodyLength } = this.blocks[batch];
@@ -83,37 +74,16 @@ export class ArrowFile {
     });
   }
 
-  /** Runs `action` with the file open. Whatever the decoders throw at bytes that make no sense means damage. */
-  private reading<T>(part: string, action: (read: ByteReader) => T): T {
-    const descriptor = withFile(this.path, 'read', () => openSync(this.path, 'r'));
-    const read: ByteReader = (position, length) => {
-      if (!(position >= 0 && length >= 0 && position + length <= this.size))
-        throw new RangeError('it points outside the file');
-      const bytes = Buffer.allocUnsafeSlow(length);
-      const got = withFile(this.path, 'read', () => readSync(descriptor, bytes, 0, length, position));
-      if (got < length) throw new RangeError('the file has shrunk');
-      return bytes;
-    };
-    try {
-      return action(read);
-    } catch (error) {
-      if (isInputError(error)) throw error;
-      throw new InputError(`${this.path}: cannot read ${part}: ${(error as Error).message}. The file may be damaged.`);
-    } finally {
-      closeSync(descriptor);
-    }
-  }
-
   private readFooter(read: ByteReader): void {
     const head = read(0, Math.min(ARROW_MAGIC.length, this.size));
     if (head.toString('latin1') !== ARROW_MAGIC) {
       let cause = this.size === 0 ? 'the file is empty' : 'not an Arrow IPC file';
       if (isGzip(head)) cause = 'gzip data, not an Arrow IPC file. If it holds one, unpack it first';
-      throw new InputError(`${this.path}: ${cause}.`);
+      throw new InputError(`${this.name}: ${cause}.`);
     }
     const tail = this.size >= 8 + TAIL_BYTES ? read(this.size - TAIL_BYTES, TAIL_BYTES) : undefined;
     if (tail?.toString('latin1', 4) !== ARROW_MAGIC) {
-      throw new InputError(`${this.path}: truncated: the Arrow file ends after ${this.size} bytes, without its index.`);
+      throw new InputError(`${this.name}: truncated: the Arrow file ends after ${this.size} bytes, without its index.`);
     }
     const length = tail.readInt32LE();
     if (length > MAX_METADATA_BYTES) throw new RangeError(`it claims ${length} bytes`);
@@ -135,5 +105,3 @@ export class ArrowFile {
     return message.header();
   }
 }
-
-type ByteReader = (position: number, length: number) => Buffer;

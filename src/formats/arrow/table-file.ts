@@ -1,8 +1,8 @@
 /** A solver's tables in an Arrow file: the first as plain columns, and all of them as JSON in the metadata. */
 import type { Tables } from '../../core/table.js';
+import { versionMetadata } from '../events/header.js';
 import type { OutputFile } from '../output-file.js';
 import type { Column } from './columns.js';
-import { versionMetadata } from './event-header.js';
 import { ArrowWriter, encodeBatch } from './write.js';
 
 export const TABLES_KEY = 'partonic.tables';

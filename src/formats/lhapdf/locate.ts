@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { delimiter, join, resolve } from 'node:path';
 
 const ARCHIVE = /\.(tar\.gz|tgz|tar)$/i;
@@ -28,4 +28,19 @@ export function availableLhapdfSets(folder: string): string[] {
     }
   };
   return [folder, ...searchFolders()].flatMap(entries).map((name) => name.replace(ARCHIVE, ''));
+}
+
+/** The set on LHAPDF_DATA_PATH that holds an LHAPDF id, which is its SetIndex plus the member. */
+export function findLhapdfId(id: number): { location: string; member: number } | undefined {
+  for (const folder of searchFolders()) {
+    for (const name of readdirSync(folder)) {
+      const path = join(folder, name, `${name}.info`);
+      const text = existsSync(path) ? readFileSync(path, 'latin1') : '';
+      const [first, members] = ['SetIndex', 'NumMembers'].map((key) =>
+        Number(new RegExp(`^${key}\\s*:\\s*(\\d+)`, 'm').exec(text)?.[1]),
+      );
+      if (id >= first && id < first + (members || 1)) return { location: join(folder, name), member: id - first };
+    }
+  }
+  return undefined;
 }

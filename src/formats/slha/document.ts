@@ -1,9 +1,13 @@
 /** SUSY Les Houches Accord files: Skands et al., JHEP 07 (2004) 036, section 3. */
 
+import { blockShape } from './accord.js';
+
 export interface SlhaLine {
   /** Unparsed, so that a block of unknown meaning survives. */
   readonly words: readonly string[];
   readonly comment?: string;
+  /** The lines of comment before it, without their #. */
+  readonly above?: readonly string[];
   /** "file:line", for messages. */
   readonly where: string;
 }
@@ -12,6 +16,8 @@ export interface SlhaLine {
 export interface SlhaSection extends SlhaLine {
   readonly keyword: 'BLOCK' | 'DECAY' | 'XSECTION';
   readonly rows: readonly SlhaLine[];
+  /** The lines of comment at the end of the file. */
+  readonly below?: readonly string[];
 }
 
 export type SlhaDocument = readonly SlhaSection[];
@@ -21,13 +27,16 @@ export function blockName(section: SlhaSection): string {
   return section.keyword === 'BLOCK' ? section.words[0].toUpperCase() : '';
 }
 
-/** The blocks of the two accords (the second: Allanach et al., arXiv:0801.0045), and of MadGraph's parameter cards. */
-const STANDARD = new Set(
-  `MODSEL SMINPUTS MINPAR EXTPAR QEXTPAR MASS NMIX UMIX VMIX STOPMIX SBOTMIX STAUMIX ALPHA HMIX GAUGE MSOFT AU AD AE YU
-  YD YE SPINFO DCINFO VCKM UPMNS MSQ2 MSU2 MSD2 MSL2 MSE2 TU TD TE USQMIX DSQMIX SELMIX SNUMIX SNSMIX SNAMIX NMHMIX
-  NMAMIX NMNMIX NMSSMRUN CVHMIX QNUMBERS YUKAWA WOLFENSTEIN CKMBLOCK LOOP`.split(/\s+/),
-);
-
 export function isStandardBlock(name: string): boolean {
-  return STANDARD.has(name) || name.startsWith('RV') || STANDARD.has(name.replace(/^IM|IN$/g, ''));
+  return blockShape(name) !== undefined || name.startsWith('RV');
+}
+
+/** The same document without the comments that have lines of their own. */
+export function withoutCommentLines(document: SlhaDocument): SlhaDocument {
+  return document.map((section) => ({
+    ...section,
+    above: undefined,
+    below: undefined,
+    rows: section.rows.map((row) => ({ ...row, above: undefined })),
+  }));
 }

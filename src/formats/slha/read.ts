@@ -1,9 +1,10 @@
 import { InputError, located, nearest, quoted } from '../../core/errors.js';
 import { MEGABYTE, readText, words as splitWords } from '../text/decode.js';
 import { parseInteger, parseNumber } from '../text/number.js';
-import { blockName, type SlhaDocument, type SlhaLine, type SlhaSection } from './document.js';
+import type { SlhaDocument, SlhaLine, SlhaSection } from './document.js';
+import { isExtension } from './sections.js';
 
-const MAX_SLHA_BYTES = 16 * MEGABYTE;
+export const MAX_SLHA_BYTES = 16 * MEGABYTE;
 
 const KEYWORDS = ['BLOCK', 'DECAY', 'XSECTION'] as const;
 
@@ -19,7 +20,7 @@ function checkStatement(keyword: SlhaSection['keyword'], words: readonly string[
 
 /** A channel is "BR NDA id1 id2 ...". Lines that start with + are reserved for extensions. */
 function checkChannel(words: readonly string[]): void {
-  if (words[0].startsWith('+')) return;
+  if (isExtension({ words })) return;
   if (/^\p{L}/u.test(words[0])) {
     throw new InputError(`found ${quoted(words[0])} in a DECAY table. Is a BLOCK line missing or misspelt above it?`);
   }
@@ -40,12 +41,20 @@ function strayData(line: SlhaLine): InputError {
 /** Reads free format: any case, and any indentation. `name` is what messages call the text. */
 export function parseSlha(text: string, name: string): SlhaDocument {
   const sections: (SlhaSection & { rows: SlhaLine[] })[] = [];
+  let above: string[] = [];
   for (const [index, content] of text.split('\n').entries()) {
     const hash = content.indexOf('#');
     const words = splitWords(hash < 0 ? content : content.slice(0, hash));
+    if (words.length === 0 && hash >= 0) above.push(content.slice(hash + 1).trimEnd());
     if (words.length === 0) continue;
     const comment = hash < 0 ? '' : content.slice(hash + 1).trim();
-    const line: SlhaLine = { words, where: `${name}:${index + 1}`, ...(comment === '' ? {} : { comment }) };
+    const line: SlhaLine = {
+      words,
+      where: `${name}:${index + 1}`,
+      ...(comment === '' ? {} : { comment }),
+      ...(above.length > 0 && { above }),
+    };
+    above = [];
     const keyword = KEYWORDS.find((known) => known === words[0].toUpperCase());
     const open = sections.at(-1);
     if (keyword) {
@@ -58,31 +67,11 @@ export function parseSlha(text: string, name: string): SlhaDocument {
       throw strayData(line);
     }
   }
-  return sections;
+  return sections.map((section, k) =>
+    k === sections.length - 1 && above.length > 0 ? { ...section, below: above } : section,
+  );
 }
 
 export function readSlha(path: string): SlhaDocument {
   return parseSlha(readText(path, MAX_SLHA_BYTES), path);
-}
-
-export interface SlhaSummary {
-  readonly blocks: string[];
-  /** Signed pole masses by PDG code. */
-  readonly masses: Record<string, number>;
-  readonly decays: Record<string, { readonly width: number; readonly channels: number }>;
-}
-
-export function summariseSlha(document: SlhaDocument): SlhaSummary {
-  const masses = document
-    .filter((section) => blockName(section) === 'MASS')
-    .flatMap((section) => section.rows)
-    .map(({ words, where }) => [words[0], located(where, () => parseNumber(words[1] ?? ''))]);
-  const decays = document
-    .filter((section) => section.keyword === 'DECAY')
-    .map(({ words, rows }) => {
-      const channels = rows.filter((row) => !row.words[0].startsWith('+')).length;
-      return [words[0], { width: parseNumber(words[1]), channels }];
-    });
-  const blocks = document.map(blockName).filter((name) => name !== '');
-  return { blocks, masses: Object.fromEntries(masses), decays: Object.fromEntries(decays) };
 }

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { readFileSync, statSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { InputError, withFile } from '../../core/errors.js';
@@ -8,7 +9,7 @@ export function isGzip(bytes: Uint8Array): boolean {
   return bytes[0] === 0x1f && bytes[1] === 0x8b;
 }
 
-function tooLarge(path: string, limit: number): InputError {
+export function tooLarge(path: string, limit: number): InputError {
   return new InputError(`${path}: larger than the limit of ${limit / MEGABYTE} MB for this kind of file.`);
 }
 
@@ -35,7 +36,7 @@ export function readBytes(path: string, limit: number): Buffer {
   return unpack(bytes, path, limit);
 }
 
-function decodeUtf32(bytes: Uint8Array, littleEndian: boolean): string {
+export function decodeUtf32(bytes: Uint8Array, littleEndian: boolean): string {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const characters: string[] = [];
   for (let at = 0; at + 4 <= bytes.length; at += 4) {
@@ -46,17 +47,25 @@ function decodeUtf32(bytes: Uint8Array, littleEndian: boolean): string {
 }
 
 /** Without a byte-order mark, wide text shows itself by the zero bytes of its first, ASCII, character. */
+export function wideEncoding([a, b, c, d]: Uint8Array): 'utf-16le' | 'utf-16be' | 'utf-32le' | 'utf-32be' | undefined {
+  if (c === 0 && d === 0 && (b === 0 || b === 0xfe)) return 'utf-32le';
+  if (a === 0 && b === 0) return 'utf-32be';
+  if (b === 0 || (a === 0xff && b === 0xfe)) return 'utf-16le';
+  return a === 0 || (a === 0xfe && b === 0xff) ? 'utf-16be' : undefined;
+}
+
+/** UTF-8, or Latin-1 where it is not that. */
+export function decodeEightBit(bytes: Uint8Array): string {
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  return isUtf8(buffer) ? buffer.toString() : new TextDecoder('windows-1252').decode(bytes);
+}
+
 export function decodeCharacters(bytes: Uint8Array): string {
-  const [a, b, c, d] = bytes;
-  if (c === 0 && d === 0 && (b === 0 || b === 0xfe)) return decodeUtf32(bytes, true);
-  if (a === 0 && b === 0) return decodeUtf32(bytes, false);
-  if (b === 0 || (a === 0xff && b === 0xfe)) return new TextDecoder('utf-16le').decode(bytes);
-  if (a === 0 || (a === 0xfe && b === 0xff)) return new TextDecoder('utf-16be').decode(bytes);
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
-  } catch {
-    return new TextDecoder('windows-1252').decode(bytes);
-  }
+  const encoding = wideEncoding(bytes);
+  if (encoding === undefined) return decodeEightBit(bytes);
+  return encoding.startsWith('utf-32')
+    ? decodeUtf32(bytes, encoding === 'utf-32le')
+    : new TextDecoder(encoding).decode(bytes);
 }
 
 /** Text as people save it (UTF-8, 16 or 32, or Latin-1; any line ends), with LF line ends and no invisible marks. */

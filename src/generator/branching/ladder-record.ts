@@ -2,7 +2,7 @@ import { GLUON, PROTON } from '../../core/constants.js';
 import {
   allocateParticles,
   type EventBatch,
-  firstRows,
+  listRows,
   numberEvents,
   type Particles,
   STATUS,
@@ -96,7 +96,7 @@ export class LadderRecord {
     if (!this.hasLadders) return light;
     return {
       ...light,
-      particles: firstRows(this.particles, rows),
+      particles: listRows(this.particles, 0, rows),
       process: new Int32Array(rows).fill(process),
       info: named(LADDER_INFO, this.info),
     };
@@ -121,7 +121,7 @@ export class LadderRecord {
   private reserve(entries: number): void {
     if (this.used + entries <= this.particles.id.length) return;
     const larger = allocateParticles(this.weight.length, 2 * (this.used + entries));
-    for (const name of Object.keys(larger) as (keyof Particles)[]) larger[name].set(this.particles[name]);
+    for (const [name, column] of Object.entries(this.particles)) (larger[name as 'id'] as Int32Array).set(column);
     this.particles = larger;
   }
 }

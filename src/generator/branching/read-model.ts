@@ -1,7 +1,7 @@
 /** From a card to a kernel model, its input and its variations. */
 import { range, sum } from '../../core/collections.js';
 import { InputError } from '../../core/errors.js';
-import type { InputRecord, Variation } from '../../formats/arrow/event-header.js';
+import type { InputRecord, Variation } from '../../formats/events/header.js';
 import type { Card } from '../card/card.js';
 import type { Block, Settings } from '../card/schema.js';
 import type { RunContext } from '../card/subject.js';

@@ -1,5 +1,5 @@
 import { firstAbove } from '../../core/numerics/search.js';
-import type { Variation } from '../../formats/arrow/event-header.js';
+import type { Variation } from '../../formats/events/header.js';
 import type { InputDensity } from '../evolution/dglap.js';
 import { GLUON_SLOT, slotFlavour } from '../model/flavour-slots.js';
 import { type EvolutionInput, inputDensity } from '../pdf/from-card.js';

@@ -6,6 +6,7 @@ import {
   type SlhaDocument,
   type SlhaLine,
   type SlhaSection,
+  withoutCommentLines,
 } from '../../formats/slha/document.js';
 import { formatSlha } from '../../formats/slha/write.js';
 import { words as splitWords } from '../../formats/text/decode.js';
@@ -49,7 +50,7 @@ export class Card {
   add(document: SlhaDocument, folder: string): void {
     this.layer++;
     const foreign: SlhaSection[] = [];
-    for (const section of document) {
+    for (const section of withoutCommentLines(document)) {
       const block = this.blockNamed(section.keyword === 'DECAY' ? WIDTHS : blockName(section));
       if (block === undefined) {
         checkForeignBlock(section, this.blocks, document);
@@ -156,9 +157,13 @@ export class Card {
   }
 
   /** The whole card: every block that the run read with its defaults, at full precision, and all foreign content. */
-  text(without: readonly Block[] = []): string {
+  document(without: readonly Block[] = []): SlhaDocument {
     const blocks = this.blocks.filter((block) => (this.used.has(block) || this.has(block)) && !without.includes(block));
-    return formatSlha([...blocks.flatMap((block) => this.sections(block)), ...this.foreign]);
+    return [...blocks.flatMap((block) => this.sections(block)), ...this.foreign];
+  }
+
+  text(without: readonly Block[] = []): string {
+    return formatSlha(this.document(without));
   }
 
   private blockNamed(name: string): Block | undefined {
@@ -203,12 +208,11 @@ export class Card {
     const given = this.contents.get(block)?.entries ?? new Map<string, Entry[]>();
     const lines = [...new Set([...Object.keys(block.keys), ...given.keys()])].flatMap((key) => {
       const schema = block.keys[key];
-      const defaults = schema?.presence === 'default' ? [{ words: schema.type.format(schema.fallback), rows: [] }] : [];
-      return (given.get(key) ?? defaults).map(({ words, rows }) => ({
-        words: [key, ...words],
-        rows,
-        where: this.name,
-      }));
+      const defaults =
+        schema?.presence === 'default'
+          ? [{ words: schema.type.format(schema.fallback), rows: [], where: this.name }]
+          : [];
+      return (given.get(key) ?? defaults).map(({ words, rows, where }) => ({ words: [key, ...words], rows, where }));
     });
     if (block.name === WIDTHS) return lines.map((line) => ({ ...line, keyword: 'DECAY' }));
     return lines.length === 0 && !this.has(block)

@@ -6,7 +6,8 @@ import type { Part } from '../../core/part.js';
 import type { Seeding } from '../../core/random/stream.js';
 import type { KernelPath } from '../../core/simd/machine.js';
 import type { Tables } from '../../core/table.js';
-import type { EventHeader } from '../../formats/arrow/event-header.js';
+import type { Estimate } from '../../core/tally.js';
+import type { EventHeader } from '../../formats/events/header.js';
 import type { LhapdfContent } from '../../formats/lhapdf/write.js';
 import type { TmdContent } from '../../formats/tmdlib/grid.js';
 import type { Card } from './card.js';
@@ -21,6 +22,10 @@ export interface Chunk {
   readonly part: number;
   readonly firstEvent: number;
   readonly events: number;
+  /** The rows before it, where that is not `firstEvent`. */
+  readonly firstRow?: number;
+  /** The share of the work that is done with it, where that does not follow from its index. */
+  readonly fraction?: number;
 }
 
 export interface SourceOutput {
@@ -58,6 +63,14 @@ export interface RunContext {
 /** What is known of the events before any is made. */
 export type EventDescription = Omit<EventHeader, 'card' | 'moreCards'>;
 
+export interface Expectation {
+  /** In pb. */
+  readonly crossSection: Estimate;
+  readonly eventsPerTrial: number;
+  /** What it is, for messages. */
+  readonly source: string;
+}
+
 export interface PreparedSource {
   readonly source: Part<Source>;
   /** Depends on the card's physics alone. */
@@ -66,6 +79,8 @@ export interface PreparedSource {
   readonly costPerEvent: number;
   /** The weight of an unweighted event; 0 for weighted ones. A larger weight is an overweight. */
   readonly unitWeight: number;
+  /** What the set-up lets one expect, for an output that must state it before the first event. */
+  readonly expected?: Expectation;
   /** RUN events are made for each part in turn. Absent: one. */
   readonly parts?: number;
   /** From the summed tally of each part. */
@@ -94,4 +109,18 @@ export interface Subject {
   readonly block: Block;
   /** Reads and checks every setting that the subject needs. */
   plan(card: Card, context: RunContext): Promise<Plan>;
+}
+
+export interface PlannedStage {
+  readonly stage: Part<Stage>;
+  /** A rough count of the operations for one event. */
+  readonly costPerEvent: number;
+}
+
+/** A subject that acts on events, whether they are made or read. */
+export interface StageSubject {
+  /** The block that switches it on. */
+  readonly block: Block;
+  /** `events` is what is known of those that it will get. */
+  plan(card: Card, context: RunContext, events: EventHeader): Promise<PlannedStage>;
 }

@@ -2,7 +2,7 @@ import {
   allocateParticles,
   allocateTerms,
   type EventBatch,
-  firstRows,
+  listRows,
   numberEvents,
   type Particles,
   STATUS,
@@ -138,7 +138,7 @@ export class EventRecord {
     const [trials, weight, mur, muf, alphas] = [this.trials, this.weight, this.mur, this.muf, this.alphas].map(
       (column) => column.subarray(0, rows),
     );
-    const [particles, terms] = [firstRows(this.particles, rows), firstRows(this.terms, rows)];
+    const [particles, terms] = [listRows(this.particles, 0, rows), listRows(this.terms, 0, rows)];
     return {
       event,
       trials,

@@ -2,6 +2,7 @@ import { cached } from '../../core/cache.js';
 import { sum } from '../../core/collections.js';
 import { located } from '../../core/errors.js';
 import { definePart } from '../../core/part.js';
+import { addEstimates, estimate } from '../../core/tally.js';
 import { compileProcess } from '../amplitudes/process.js';
 import { PROCESS, processName } from '../amplitudes/process-string.js';
 import type { Card } from '../card/card.js';
@@ -80,7 +81,11 @@ async function prepare(
     eventsPerChunk,
     seeding: context.seeding,
   });
-  return { source, eventsPerChunk, costPerEvent, unitWeight: allocation.unitWeight };
+  const crossSection = addEstimates(
+    sectors.map(({ mean, rootMeanSquare, trials }) => estimate(mean * trials, rootMeanSquare ** 2 * trials, trials)),
+  );
+  const expected = { crossSection, eventsPerTrial: allocation.efficiency, source: "the warm-up's estimate" };
+  return { source, eventsPerChunk, costPerEvent, unitWeight: allocation.unitWeight, expected };
 }
 
 async function plan(card: Card, context: RunContext): Promise<Plan> {

@@ -19,6 +19,7 @@ export interface AdaptedSector extends Sector {
   readonly maximumWeight: number;
   /** The share of its trials that pass the cuts. */
   readonly passRate: number;
+  readonly trials: number;
 }
 
 const SAMPLER = new URL('./warm-up-sampler.js', import.meta.url).href;
@@ -116,7 +117,7 @@ export async function warmUp(
       if (isLast) {
         return sectors.map((sector, k) => {
           const { mean, rootMeanSquare, maximumWeight, passed: kept, trials: tried } = statistics[k];
-          return { ...sector, mean, rootMeanSquare, maximumWeight, passRate: kept / tried };
+          return { ...sector, mean, rootMeanSquare, maximumWeight, passRate: kept / tried, trials: tried };
         });
       }
       importance = statistics.map(({ rootMeanSquare }) => rootMeanSquare);

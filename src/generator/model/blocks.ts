@@ -58,7 +58,7 @@ export const MASS = defineBlock({
 
 export const DECAY = defineBlock({
   name: 'DECAY',
-  help: 'Total widths, each on a line of its own: DECAY 23 2.4952.',
+  help: 'Total widths, each on a line of its own: DECAY 23 2.4952. Lines of channels below one serve BLOCK DECAYS.',
   index: particleIndex,
   keys: {
     6: withDefault(NOT_NEGATIVE, 1.4915, 'The top width.', 'GeV'),

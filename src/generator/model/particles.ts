@@ -1,5 +1,6 @@
 import { BOTTOM, GLUON, HIGGS, PHOTON, PROTON, TOP, W_BOSON, Z_BOSON } from '../../core/constants.js';
 import { InputError, quoted, suggestion } from '../../core/errors.js';
+import { parseInteger } from '../../formats/text/number.js';
 
 /** PDG code, MadGraph's name, the antiparticle's name if it differs, and three times the charge. */
 const TABLE: readonly (readonly [id: number, name: string, antiName: string | null, threeCharge: number])[] = [
@@ -66,6 +67,11 @@ export function parseParticle(word: string, otherNames: readonly string[] = []):
   const meant = COMMON_NAMES.get(text) ?? text.replace(/bar$/, '~');
   const hint = BY_NAME.has(meant) ? `Did you mean "${meant}"?` : suggestion(text, [...BY_NAME.keys(), ...otherNames]);
   throw new InputError(`unknown particle ${quoted(word)}. ${hint}`);
+}
+
+/** Like `parseParticle`, but any whole number is a PDG code. */
+export function parseAnyParticle(word: string): number {
+  return /^\p{L}/u.test(word) ? parseParticle(word) : parseInteger(word);
 }
 
 export function particleName(id: number): string {

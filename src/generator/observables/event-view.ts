@@ -1,5 +1,6 @@
 import { BOTTOM, HIGGS, PHOTON, TOP, W_BOSON, Z_BOSON } from '../../core/constants.js';
 import { type EventBatch, STATUS } from '../../core/event-batch.js';
+import { isComposite } from '../../core/pdg-codes.js';
 import { isLepton, isNeutrino, isParton } from '../model/particles.js';
 import { MomentumList } from './four-vectors.js';
 import { type JetDefinition, JetFinder } from './jets.js';
@@ -37,6 +38,18 @@ export function kindsOf(id: number, mass: number): number {
   return id >= -HIGGS && id <= HIGGS ? KINDS[id + HIGGS] : 0;
 }
 
+/** Stable particles of supersymmetric models that no detector sees: the graviton, sneutrinos, neutralino and gravitino. */
+const INVISIBLE = [39, 1000012, 1000014, 1000016, 1000022, 1000039];
+
+/** The same after decays, or in another program's events, where light partons have masses and there may be hadrons. */
+function laterKinds(id: number): number {
+  if (INVISIBLE.includes(Math.abs(id))) return bit('v');
+  const isInJet = isComposite(id) || (isParton(id) && Math.abs(id) !== TOP);
+  return kindsOf(id, 1) | (isInJet ? bit('j') : 0);
+}
+
+const RESONANCES = bit('t') | bit('w') | bit('z') | bit('h');
+
 /** One event at a time, as cuts, scales and histograms see it. Objects are found when first asked for. */
 export class EventView {
   /** The final particles, with the kinds of each. */
@@ -56,12 +69,23 @@ export class EventView {
   private readonly scratch = new Float64Array(4);
   private found = 0;
 
-  constructor(jets: JetDefinition) {
+  /** Decayed tops and bosons, which are objects too, with their kinds. */
+  private readonly decayed = new MomentumList();
+  private readonly decayedKinds: number[] = [];
+  private readonly known = new Map<number, number>();
+  private hasHadrons = false;
+
+  /** `isHard`: the events are those of our hard process, whose cuts take only massless partons for jets. */
+  constructor(
+    jets: JetDefinition,
+    private readonly isHard = true,
+  ) {
     this.finder = new JetFinder(jets);
   }
 
   clear(): void {
-    this.final.count = 0;
+    this.final.count = this.decayed.count = 0;
+    this.hasHadrons = false;
     this.found = 0;
   }
 
@@ -82,7 +106,8 @@ export class EventView {
     let beam = 0;
     for (let k = offsets[row]; k < offsets[row + 1]; k++) {
       const isBeam = status[k] === STATUS.beam && beam < 8;
-      if (!isBeam && status[k] !== STATUS.final) continue;
+      const isDecayed = status[k] === STATUS.decayed && (kindsOf(id[k], 1) & RESONANCES) !== 0;
+      if (!isBeam && !isDecayed && status[k] !== STATUS.final) continue;
       const p = isBeam ? this.beams : this.scratch;
       const at = isBeam ? beam : 0;
       p[at] = e[k];
@@ -90,8 +115,25 @@ export class EventView {
       p[at + 2] = py[k];
       p[at + 3] = pz[k];
       if (isBeam) beam += 4;
-      else this.add(kindsOf(id[k], m[k]), p, 0);
+      else if (isDecayed) this.addDecayed(kindsOf(id[k], 1), p);
+      else this.add(this.isHard ? kindsOf(id[k], m[k]) : this.kindsLater(id[k]), p, 0);
     }
+    if (beam < 8) this.beams.fill(Number.NaN);
+  }
+
+  private addDecayed(kinds: number, p: Float64Array): void {
+    this.decayedKinds[this.decayed.count] = kinds;
+    this.decayed.push(p, 0);
+  }
+
+  private kindsLater(id: number): number {
+    let kinds = this.known.get(id);
+    if (kinds === undefined) {
+      kinds = laterKinds(id);
+      this.known.set(id, kinds);
+    }
+    if (kinds & (1 << JETS) && !isParton(id) && Math.floor(Math.abs(id) / 10) % 10 !== 0) this.hasHadrons = true;
+    return kinds;
   }
 
   /** The objects of one kind (an index into `OBJECT_KINDS`), by falling pT. */
@@ -101,13 +143,16 @@ export class EventView {
     this.found |= 1 << kind;
     const { final, kinds, partons } = this;
     list.count = partons.count = 0;
+    // Among hadrons most photons come from their decays, and belong in the jets.
+    const wanted = (1 << kind) | (kind === JETS && this.hasHadrons ? 1 << PHOTONS : 0);
     let energy = 0;
     for (let k = 0; k < final.count; k++) {
       energy += final.p[4 * k];
-      if (((kinds[k] >> kind) & 1) === 0) continue;
+      if ((kinds[k] & wanted) === 0) continue;
       if (kind === JETS) partons.push(final.p, 4 * k);
       else list.insert(final.p, 4 * k);
     }
+    for (let k = 0; k < this.decayed.count; k++) if (this.decayedKinds[k] & wanted) list.insert(this.decayed.p, 4 * k);
     if (kind === JETS) this.finder.find(partons, energy, list);
     return list;
   }

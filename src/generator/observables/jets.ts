@@ -1,5 +1,5 @@
 /**
- * Sequential recombination with the E scheme, for the few partons of a hard process: every step looks at all pairs.
+ * Sequential recombination with the E scheme, in N² steps: each pseudojet remembers its nearest neighbour.
  * Distances as in Cacciari, Salam & Soyez, Eur. Phys. J. C 72 (2012) 1896, section 4.
  */
 import { azimuth, azimuthGap, type MomentumList, ptSquared, rapidity } from './four-vectors.js';
@@ -19,8 +19,10 @@ export interface JetDefinition {
 
 const PT_POWERS = { antikt: -1, cambridge: 0, kt: 1 } as const;
 
+const [GAP, NEIGHBOUR, STRIDE] = [3, 4, 5];
+
 export class JetFinder {
-  /** pT to the algorithm's power, the rapidity and the azimuth of each pseudojet. */
+  /** Of each pseudojet: pT to the algorithm's power, the rapidity, the azimuth, and ΔR² to its neighbour with that one's index. */
   private cache = new Float64Array(0);
 
   constructor(private readonly definition: JetDefinition) {}
@@ -42,44 +44,77 @@ export class JetFinder {
 
   private describe(p: Float64Array, index: number, power: number): void {
     const square = ptSquared(p, 4 * index);
-    this.cache[3 * index] = power === 0 ? 1 : power > 0 ? square : 1 / square;
-    this.cache[3 * index + 1] = rapidity(p, 4 * index);
-    this.cache[3 * index + 2] = azimuth(p, 4 * index);
+    this.cache[STRIDE * index] = power === 0 ? 1 : power > 0 ? square : 1 / square;
+    this.cache[STRIDE * index + 1] = rapidity(p, 4 * index);
+    this.cache[STRIDE * index + 2] = azimuth(p, 4 * index);
   }
 
-  /** d_ij = min(pT_i^2p, pT_j^2p) ΔR²/R² against d_iB = pT_i^2p. The last pseudojet stays in `partons`. */
-  private clusterInclusive(partons: MomentumList, power: number, jets: MomentumList): void {
-    if (this.cache.length < 3 * partons.count) this.cache = new Float64Array(3 * partons.count);
+  /** Finds the pseudojet that is nearest to `index` in rapidity and azimuth, if one lies within R. */
+  private findNeighbour(index: number, count: number): void {
     const { cache } = this;
-    const radius2 = this.definition.size ** 2;
+    let least = this.definition.size ** 2;
+    let nearest = -1;
+    for (let other = 0; other < count; other++) {
+      const gap2 = this.gap2(index, other);
+      if (gap2 < least && other !== index) {
+        least = gap2;
+        nearest = other;
+      }
+    }
+    cache[STRIDE * index + GAP] = least;
+    cache[STRIDE * index + NEIGHBOUR] = nearest;
+  }
+
+  private gap2(i: number, j: number): number {
+    const { cache } = this;
+    return (
+      (cache[STRIDE * i + 1] - cache[STRIDE * j + 1]) ** 2 +
+      azimuthGap(cache[STRIDE * i + 2], cache[STRIDE * j + 2]) ** 2
+    );
+  }
+
+  /**
+   * d_ij = min(pT_i^2p, pT_j^2p) ΔR²/R² against d_iB = pT_i^2p. The least d_ij is between geometric neighbours: Cacciari &
+   * Salam, Phys. Lett. B 641 (2006) 57. The last pseudojet stays in `partons`.
+   */
+  private clusterInclusive(partons: MomentumList, power: number, jets: MomentumList): void {
+    if (this.cache.length < STRIDE * partons.count) this.cache = new Float64Array(2 * STRIDE * partons.count);
+    const { cache } = this;
     for (let i = 0; i < partons.count; i++) this.describe(partons.p, i, power);
+    for (let i = 0; i < partons.count; i++) this.findNeighbour(i, partons.count);
     while (partons.count > 1) {
       let least = Infinity;
-      let first = 0;
-      let second = 0;
-      for (let j = 0; j < partons.count; j++) {
-        if (cache[3 * j] < least) {
-          least = cache[3 * j];
-          first = second = j;
-        }
-        for (let i = 0; i < j; i++) {
-          const gap2 = (cache[3 * i + 1] - cache[3 * j + 1]) ** 2 + azimuthGap(cache[3 * i + 2], cache[3 * j + 2]) ** 2;
-          const distance = (Math.min(cache[3 * i], cache[3 * j]) * gap2) / radius2;
-          if (distance < least) {
-            least = distance;
-            first = i;
-            second = j;
-          }
+      let chosen = 0;
+      for (let i = 0; i < partons.count; i++) {
+        const distance = cache[STRIDE * i] * cache[STRIDE * i + GAP];
+        if (distance < least) {
+          least = distance;
+          chosen = i;
         }
       }
-      if (first === second) {
-        this.accept(partons.p, 4 * first, jets);
-        partons.remove(first);
+      const other = cache[STRIDE * chosen + NEIGHBOUR] | 0;
+      const merged = other < 0 ? -1 : Math.min(chosen, other);
+      const gone = Math.max(chosen, other);
+      if (other < 0) {
+        this.accept(partons.p, 4 * gone, jets);
+        partons.remove(gone);
       } else {
-        partons.merge(first, second);
-        this.describe(partons.p, first, power);
+        partons.merge(merged, gone);
+        this.describe(partons.p, merged, power);
       }
-      for (let k = 0; k < 3; k++) cache[3 * second + k] = cache[3 * partons.count + k];
+      const { count } = partons;
+      for (let k = 0; k < STRIDE; k++) cache[STRIDE * gone + k] = cache[STRIDE * count + k];
+      for (let i = 0, at = 0; i < count; i++, at += STRIDE) {
+        const neighbour = cache[at + NEIGHBOUR];
+        if (i === merged || neighbour === gone || (merged >= 0 && neighbour === merged)) {
+          this.findNeighbour(i, count);
+        } else if (merged >= 0 && this.gap2(i, merged) < cache[at + GAP]) {
+          cache[at + GAP] = this.gap2(i, merged);
+          cache[at + NEIGHBOUR] = merged;
+        } else if (neighbour === count) {
+          cache[at + NEIGHBOUR] = gone;
+        }
+      }
     }
   }
 

@@ -126,6 +126,7 @@ function vocabulary(view: EventView, { masses, beams, scales, infoNames = [] }: 
   const variables = new Map<string, Evaluator>([
     ['ht', sumOverFinal(view, pt)],
     ['mtsum', sumOverFinal(view, transverseMass)],
+    ['nfinal', () => view.final.count],
     ['njets', () => view.objects(JETS).count],
     ['sqrts', () => Math.sqrt((view.beams[0] + view.beams[4]) ** 2 - (view.beams[3] + view.beams[7]) ** 2)],
     ...Object.entries(MASS_NAMES).map(([name, id]) => [name, (): number => masses[id] ?? 0] as const),

@@ -1,7 +1,7 @@
 import { basename, dirname, resolve } from 'node:path';
 import { cached, sha256 } from '../../core/cache.js';
 import { InputError, nearest, quoted } from '../../core/errors.js';
-import type { InputRecord } from '../../formats/arrow/event-header.js';
+import type { InputRecord } from '../../formats/events/header.js';
 import { availableLhapdfSets, findLhapdfSet } from '../../formats/lhapdf/locate.js';
 import { termDensity } from '../evolution/input-terms.js';
 import { createCoupling } from './coupling.js';

@@ -1,23 +1,28 @@
 import { ENGINES } from '../../core/random/stream.js';
 import { COMPRESSIONS } from '../../formats/arrow/compression.js';
+import { STANDARD_STREAM } from '../../formats/input.js';
 import { PROCESS } from '../amplitudes/process-string.js';
 import { CONSTRAINED, FOLD, MARKOV } from '../branching/blocks.js';
-import { type Block, defineBlock, withDefault } from '../card/schema.js';
-import { choice, integer, SWITCH } from '../card/values.js';
+import { type Block, defineBlock, repeated, withDefault } from '../card/schema.js';
+import { choice, integer, PATH, SWITCH, type ValueType } from '../card/values.js';
+import { DECAYS } from '../decays/block.js';
 import { BEAMS, INTEGRATION, SCALES } from '../hard/blocks.js';
 import { DECAY, MASS, MODEL, QCD, SMINPUTS, VCKMIN, YUKAWA } from '../model/blocks.js';
 import { CUTS } from '../observables/cuts.js';
 import { EVOLUTION, INPUT, PDF } from '../pdf/blocks.js';
 import { FIT, TMD } from '../tmd/blocks.js';
 
+/** As RUN events with stored events, it stands for all of them. */
+export const MOST_EVENTS = 1e13;
+
 export const RUN = defineBlock({
   name: 'RUN',
   help: 'How many events, and how they are made and stored.',
   keys: {
     events: withDefault(
-      integer({ min: 1, max: 1e13 }),
+      integer({ min: 1, max: MOST_EVENTS }),
       10_000,
-      'Events to store; or chains or ladders to draw, where none are stored.',
+      'Events to store; or chains or ladders to draw, where none are stored. With BLOCK EVENTS the default is all.',
     ),
     seed: withDefault(integer({ min: 0 }), 1, 'The same card and seed give the same file.'),
     unweight: withDefault(
@@ -35,9 +40,30 @@ export const RUN = defineBlock({
   },
 });
 
+const EVENT_PATH: ValueType<string> = {
+  ...PATH,
+  parse: (words, folder) => (words.join() === STANDARD_STREAM ? STANDARD_STREAM : PATH.parse(words, folder)),
+};
+
+export const COMBINATIONS = ['auto', 'average', 'add'] as const;
+export type Combination = (typeof COMBINATIONS)[number];
+
+export const EVENTS = defineBlock({
+  name: 'EVENTS',
+  help: 'Start from stored events.',
+  keys: {
+    file: repeated(EVENT_PATH, 'Arrow, Parquet, LHE, HepMC or OSCAR, plain or gzip; - is standard input.'),
+    combine: withDefault(
+      choice(COMBINATIONS),
+      'auto',
+      'For several files. auto averages parts of one sample, and adds different samples.',
+    ),
+  },
+});
+
 /** Every block that a card can have, in the order in which a card is written. */
 export const BLOCKS: readonly Block[] = [
-  ...[RUN, BEAMS, PDF, PROCESS, MODEL, SCALES, CUTS, INTEGRATION],
+  ...[RUN, EVENTS, BEAMS, PDF, PROCESS, MODEL, SCALES, CUTS, INTEGRATION, DECAYS],
   ...[QCD, INPUT, EVOLUTION, MARKOV, CONSTRAINED, FOLD, TMD, FIT],
   ...[SMINPUTS, MASS, YUKAWA, VCKMIN, DECAY],
 ];

@@ -2,6 +2,8 @@ import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { PACKAGE_ROOT } from '../../core/build.js';
 import { InputError, nearest, quoted } from '../../core/errors.js';
+import { detectFormat, isEventFormat } from '../../formats/detect.js';
+import type { SlhaDocument } from '../../formats/slha/document.js';
 import { parseSlha, readSlha } from '../../formats/slha/read.js';
 import { Card } from '../card/card.js';
 import { BLOCKS } from './blocks.js';
@@ -40,10 +42,20 @@ function fromText(text: string, name: string): Card {
   return card;
 }
 
+function readCardFile(path: string): SlhaDocument {
+  const format =
+    statSync(path, { throwIfNoEntry: false })?.isFile() && statSync(path).size > 0 ? detectFormat(path) : 'text';
+  if (!isEventFormat(format)) return readSlha(path);
+  const what = format === 'lhe' ? 'a Les Houches event file' : `an event file (${format})`;
+  throw new InputError(
+    `${path}:1: this is ${what}, not a card. Name it under "file" in a card's BLOCK EVENTS, or use info, convert or analyze.`,
+  );
+}
+
 function fromName(name: string): Card {
   if (existsSync(name) && !statSync(name).isDirectory()) {
     const card = new Card(name, BLOCKS);
-    card.add(readSlha(name), dirname(name));
+    card.add(readCardFile(name), dirname(name));
     return card;
   }
   const cards = shippedCards();
@@ -63,7 +75,7 @@ export function loadCard(source: CardSource, { param, set = [] }: CardOptions = 
     typeof source === 'string'
       ? fromName(source)
       : fromText(source.text.replace(/\r\n?/g, '\n'), source.name ?? 'card');
-  if (param !== undefined) card.add(readSlha(param), dirname(param));
+  if (param !== undefined) card.add(readCardFile(param), dirname(param));
   card.assign(set, '.');
   return card;
 }

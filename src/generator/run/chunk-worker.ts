@@ -1,7 +1,7 @@
 import type { Counters } from '../../core/counters.js';
 import { loadPart, type Part } from '../../core/part.js';
+import { batchSums, type WeightSums } from '../../core/weight-sums.js';
 import type { Chunk, Sink, Source, Stage } from '../card/subject.js';
-import { batchSums, type WeightSums } from './weight-sums.js';
 
 export interface ChunkWork {
   readonly source: Part<Source>;
@@ -12,7 +12,7 @@ export interface ChunkWork {
 }
 
 export interface ChunkResult {
-  readonly chunk: Chunk;
+  readonly chunk: Pick<Chunk, 'sample' | 'part' | 'fraction'>;
   readonly tally: Float64Array | undefined;
   readonly sums: WeightSums;
   readonly counters: Counters;
@@ -30,6 +30,18 @@ export async function createChunkWorker(work: ChunkWork): Promise<(chunk: Chunk)
     const { batch: made, tally } = source(chunk, counters);
     const batch = stages.reduce((input, stage) => stage(input, chunk, counters), made);
     const sums = batchSums(batch, work.weightNames, work.unitWeight);
-    return { chunk, tally, sums, counters, outputs: sinks.map((sink) => sink(batch, chunk, counters)) };
+    if (work.unitWeight > 0 && batch.weight !== made.weight) {
+      // Overweights are those of the unweighting, whatever a stage has made of the weights since.
+      const { overweights, excess, absolute, largestDrawn } = batchSums(made, [], work.unitWeight);
+      Object.assign(sums, { overweights, excess, absolute, largestDrawn });
+    }
+    const { sample, part, fraction } = chunk;
+    return {
+      chunk: { sample, part, fraction },
+      tally,
+      sums,
+      counters,
+      outputs: sinks.map((sink) => sink(batch, chunk, counters)),
+    };
   };
 }

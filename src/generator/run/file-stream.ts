@@ -1,120 +1,186 @@
-import { range, remembered, sum } from '../../core/collections.js';
-import { InputError } from '../../core/errors.js';
-import type { ColumnName } from '../../core/event-batch.js';
+import { batchRows, conform, type Layout, sampleRuns, scaleWeights } from '../../core/batch-operations.js';
+import { sum } from '../../core/collections.js';
+import type { Counters } from '../../core/counters.js';
+import { InputError, located } from '../../core/errors.js';
+import { type ColumnName, closesEvent, type EventBatch, eventWords } from '../../core/event-batch.js';
 import { definePart } from '../../core/part.js';
-import { type EventFile, openEvents } from '../../formats/arrow/event-file.js';
-import type { EventHeader } from '../../formats/arrow/event-header.js';
-import type { Card } from '../card/card.js';
+import type { Estimate } from '../../core/tally.js';
+import { type EventFile, eventFile, openColumns } from '../../formats/events/column-file.js';
+import { readingWarnings } from '../../formats/events/open.js';
+import { type Scale, SequentialFile } from '../../formats/events/sequential-file.js';
 import type { Chunk, Source } from '../card/subject.js';
-import { INTEGRATION } from '../hard/blocks.js';
-import { RUN } from './blocks.js';
-import { loadCard } from './cards.js';
-import type { EventStream, Job } from './stream.js';
+import type { EventInput, EventInputs } from './event-inputs.js';
+import type { Job } from './job.js';
+import type { EventStream } from './stream.js';
 
-/** Rough operations to read a row. */
-const ROW_COST = 4000;
+/** Rough operations to read a row, and its bytes in a text file. */
+const [ROW_COST, ROW_BYTES] = [4000, 700];
 
-interface FileSourceSettings {
-  readonly paths: readonly string[];
-  readonly columns: readonly ColumnName[] | undefined;
+/** A run of rows. A worker reads those of Arrow and Parquet files itself; those of other files come parsed. */
+export interface FileChunk extends Chunk {
+  readonly file: number;
+  readonly batch: number | EventBatch;
+  readonly rows: readonly [from: number, to: number];
+  readonly factor: number;
+  /** The cross section that the file had stated by then. */
+  readonly stated?: Estimate;
 }
 
-/** Chunks number the batches of all files in turn. A later file's events are numbered on from those before it. */
-export async function createFileSource({ paths, columns }: FileSourceSettings): Promise<Source> {
-  const files = await Promise.all(paths.map(openEvents));
-  const batches = files.flatMap((file) => range(file.batchCount).map((batch) => ({ file, batch })));
-  return ({ index, firstEvent }) => {
-    const { file, batch } = batches[index];
-    const events = file.read(batch, columns);
+interface FileSourceSettings {
+  /** None for a file that comes parsed. */
+  readonly files: readonly { readonly path: string | undefined; readonly name: string }[];
+  readonly layout: Layout;
+}
+
+/** A later file's events are numbered on from those before it, by `firstEvent`. */
+export async function createFileSource({ files, layout }: FileSourceSettings): Promise<Source> {
+  const stored: (EventFile | undefined)[] = [];
+  for (const { path, name } of files)
+    stored.push(path === undefined ? undefined : eventFile(await openColumns(path, name), path, name));
+  return (chunk) => {
+    const { file, batch, rows, factor, firstEvent, sample } = chunk as FileChunk;
+    const whole = typeof batch === 'number' ? (stored[file] as EventFile).read(batch, layout.columns) : batch;
+    const events = rows[1] - rows[0] === whole.weight.length ? whole : batchRows(whole, ...rows);
     const bad = events.weight.findIndex((weight, row) => !Number.isFinite(weight) || !(events.trials[row] >= 0));
     if (bad >= 0)
       throw new InputError(
-        `${file.path}: event ${events.event[bad]} has the weight ${events.weight[bad]} and ${events.trials[bad]} trials. The file is damaged.`,
+        `${files[file].name}: event ${events.event[bad]} has the weight ${events.weight[bad]} and ${events.trials[bad]} trials. The file is damaged.`,
       );
     const shift = BigInt(firstEvent);
-    return { batch: shift === 0n ? events : { ...events, event: events.event.map((number) => number + shift) } };
+    const event = shift === 0n ? events.event : events.event.map((number) => number + shift);
+    return {
+      batch: conform(
+        { ...scaleWeights(events, factor), event, sample: new Int32Array(event.length).fill(sample) },
+        layout,
+      ),
+    };
   };
 }
 
-/** The card that made a file. */
-export function storedCard(text: string, path: string): Card {
-  return loadCard({ text, name: `${path} (its card)` });
+export interface FileStreamOptions {
+  /** Only these are read, beside the three that every file has. By default, all. */
+  readonly columns?: readonly ColumnName[];
+  /** The events to take from the start. */
+  readonly limit?: number;
 }
 
-export interface EventFiles {
-  readonly files: readonly EventFile[];
-  /** For each file, the sample that it belongs to. Files of one sample differ only in how they were drawn. */
-  readonly samples: readonly number[];
-  /** The first file's, with the cards of the others and the variations that all have. */
-  readonly header: EventHeader;
+/** A batch of one file, with enough of its columns to cut it up. */
+interface Piece extends Pick<FileChunk, 'batch' | 'stated'> {
+  readonly known: EventBatch;
+  readonly fraction: number;
 }
 
-/** Opens files that are to be read as one. Runs of one sample are averaged, and different samples are added. */
-export async function openEventFiles(paths: readonly string[], job: Job): Promise<EventFiles> {
-  if (paths.length === 0) throw new InputError('no event file was given.');
-  const files: EventFile[] = [];
-  for (const path of paths) files.push(await openEvents(path));
-  const [byPhysics, byRun] = [new Map<string, number>(), new Map<string, string>()];
-  const samples = files.map(({ path, header }) => {
-    const physics = [header.card, ...header.moreCards].map((text) => {
-      const card = storedCard(text, path);
-      const { seed, random } = card.read(RUN);
-      // A set is the same wherever it lies, so its hash stands for its path.
-      const key = header.inputs.reduce(
-        (own, input) => own.replace(input.path, input.sha256),
-        card.text([RUN, INTEGRATION]),
-      );
-      const twin = byRun.get(`${seed} ${random} ${key}`);
-      if (twin !== undefined)
-        throw new InputError(
-          `${path} and ${twin} have the same card and seed, so they hold the same events. Give each run its own --seed.`,
-        );
-      byRun.set(`${seed} ${random} ${key}`, path);
-      return key;
-    });
-    return remembered(byPhysics, physics[0], () => byPhysics.size);
-  });
-  if (files.length > 1) {
-    const { size } = byPhysics;
-    job.observer.note?.(
-      'files',
-      size === 1 ? `${files.length} runs of one sample: averaged` : `${size} different samples: added`,
+/** What a format or the record has no place for, as a list. */
+export function listLosses(losses: Counters): string {
+  return [...losses].map(([what, amount]) => (amount === 1 ? what : `${what} (${amount})`)).join('; ');
+}
+
+/** The end of the row at which `events` whole events are reached, and how many there are by then. */
+function takeEvents({ event }: EventBatch, from: number, to: number, most: number): [end: number, events: number] {
+  const words = eventWords(event);
+  let [row, events] = [from, 0];
+  for (; row < to && events < most; row++) if (closesEvent(words, row)) events++;
+  return [row, events];
+}
+
+export function fileStream(
+  { inputs, header, layout, samples, isDeferred }: EventInputs,
+  job: Job,
+  { columns, limit = Infinity }: FileStreamOptions = {},
+): EventStream {
+  const isWanted = (name: ColumnName): boolean =>
+    columns === undefined || columns.includes(name) || ['event', 'trials', 'weight'].includes(name);
+  const losses: string[] = [];
+  let scale: Scale | undefined;
+
+  async function* pieces({ file, input, layout: own }: EventInput): AsyncGenerator<Piece> {
+    const lost: Counters = new Map(
+      own.columns
+        .filter((name) => name !== 'sample' && name !== 'weights' && !layout.columns.includes(name))
+        .map((name) => [`${name}, which other files lack`, 1]),
     );
-    if (size > 1) job.warn(`The files come from ${size} different cards, so their cross sections are added.`);
-  }
-  const [first, ...others] = files;
-  const isIn = ({ header, weightNames }: EventFile, name: string): boolean =>
-    weightNames.includes(name) && header.weights.some((weight) => weight.name === name);
-  const weights = first.header.weights.filter(({ name }) => files.every((file) => isIn(file, name)));
-  const partial = new Set(
-    files.flatMap(({ weightNames }) => weightNames).filter((name) => !weights.some((weight) => weight.name === name)),
-  );
-  if (partial.size > 0)
-    job.warn(`These weights are not described in every file, and are left out: ${[...partial].join(', ')}.`);
-  const moreCards = [...first.header.moreCards, ...others.flatMap(({ header }) => [header.card, ...header.moreCards])];
-  return { files, samples, header: { ...first.header, moreCards, weights } };
-}
-
-/** Reads only `columns`, beside the three that every file has; by default, all. */
-export function fileStream({ files, samples, header }: EventFiles, columns?: readonly ColumnName[]): EventStream {
-  function* chunks(): Generator<Chunk> {
-    let [index, firstEvent] = [0, 0];
-    for (const [k, file] of files.entries()) {
+    if (file instanceof SequentialFile) {
+      const reading = file.read();
+      for await (const { batch, stated } of reading.batches)
+        yield { batch, stated, known: batch, fraction: input.position / input.size };
+      scale = file.scale(reading);
+      for (const warning of readingWarnings(input.name, reading)) job.warn(warning);
+      for (const [what, amount] of reading.builder.losses) lost.set(what, amount);
+    } else {
       for (let batch = 0; batch < file.batchCount; batch++)
-        yield { index: index++, sample: samples[k], part: 0, firstEvent, events: 0 };
-      if (k < files.length - 1 && file.batchCount > 0)
-        firstEvent += Number(file.read(file.batchCount - 1, []).event.at(-1) ?? -1) + 1;
+        yield { batch, known: file.read(batch, ['sample']), fraction: (batch + 1) / file.batchCount };
+      for (const name of file.foreignColumns) lost.set(`the column ${name}`, 1);
+    }
+    if (lost.size > 0) losses.push(`Not copied from ${input.name}: ${listLosses(lost)}.`);
+  }
+
+  async function* chunks(): AsyncGenerator<FileChunk> {
+    let [index, firstRow, next, left] = [0, 0, 0, limit];
+    for (const [file, input] of inputs.entries()) {
+      let firstEvent: number | undefined = file === 0 ? 0 : undefined;
+      for await (const { known, fraction, ...piece } of pieces(input)) {
+        for (const { sample, from, to } of located(input.input.name, () => sampleRuns(known, input.samples.length))) {
+          const [end, events] = takeEvents(known, from, to, left);
+          firstEvent ??= next - Math.min(0, Number(known.event[0]));
+          const done = Math.max((file + fraction) / inputs.length, limit < 1e12 ? 1 - (left - events) / limit : 0);
+          const factor = input.scale?.factor ?? 1;
+          yield {
+            ...piece,
+            index: index++,
+            sample: input.samples[sample],
+            part: 0,
+            firstEvent,
+            events,
+            firstRow,
+            fraction: done,
+            file,
+            rows: [from, end],
+            factor,
+          };
+          [firstRow, next, left] = [
+            firstRow + end - from,
+            firstEvent + Number(known.event[end - 1]) + 1,
+            left - events,
+          ];
+          if (left === 0) return;
+        }
+      }
     }
   }
-  const rows = sum(files.map((file) => (file.batchCount === 0 ? 0 : file.batchCount * file.rowCount(0))));
+
+  const rows = sum(
+    inputs.map(({ file, input }) =>
+      file instanceof SequentialFile ? input.size / ROW_BYTES : file.batchCount && file.batchCount * file.rowCount(0),
+    ),
+  );
+  const files = inputs.map(({ file, input }) => ({
+    name: input.name,
+    path: file instanceof SequentialFile ? undefined : file.path,
+  }));
+  const [{ file: first, input }] = inputs;
+  const isPipedLhe =
+    inputs.length === 1 &&
+    input.isPipe &&
+    first instanceof SequentialFile &&
+    first.format === 'lhe' &&
+    first.description.normalisation === 'mean';
   return {
     header,
-    source: definePart(import.meta.url, createFileSource, { paths: files.map(({ path }) => path), columns }),
+    source: definePart(import.meta.url, createFileSource, {
+      files,
+      layout: { ...layout, columns: layout.columns.filter(isWanted) },
+    }),
     chunks,
-    chunkCount: sum(files.map(({ batchCount }) => batchCount)),
-    sampleCount: Math.max(...samples) + 1,
-    eventCount: rows,
+    chunkCount: sum(inputs.map(({ file }) => (file instanceof SequentialFile ? Infinity : file.batchCount))),
+    sampleTrials: samples.map(({ trials }) => trials),
+    eventCount: Math.min(rows, limit),
     costPerEvent: ROW_COST,
     unitWeight: 0,
+    losses: () => losses,
+    ...(isDeferred && { lateScale: () => scale as Scale }),
+    ...(isPipedLhe &&
+      first.stated && {
+        expected: { crossSection: first.stated, eventsPerTrial: 1, source: 'the estimate of its input' },
+      }),
   };
 }

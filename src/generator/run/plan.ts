@@ -1,19 +1,26 @@
+import { sum } from '../../core/collections.js';
 import { InputError } from '../../core/errors.js';
 import type { Tables } from '../../core/table.js';
 import type { Compression } from '../../formats/arrow/compression.js';
-import type { EventHeader } from '../../formats/arrow/event-header.js';
+import type { EventHeader } from '../../formats/events/header.js';
+import { programErrors } from '../../formats/slha/consistency.js';
+import { blockName } from '../../formats/slha/document.js';
+import { Spectrum } from '../../formats/slha/spectrum.js';
 import { CONSTRAINED_LADDERS } from '../branching/constrained-subject.js';
 import { KERNEL_FOLDING } from '../branching/fold-subject.js';
 import { MARKOV_CHAINS } from '../branching/markov-subject.js';
 import type { Card } from '../card/card.js';
-import type { Chunk, RunContext, SetProducts, Subject } from '../card/subject.js';
+import type { Chunk, Plan, PlannedStage, RunContext, SetProducts, StageSubject, Subject } from '../card/subject.js';
+import { CASCADE_DECAYS } from '../decays/subject.js';
 import { HARD_PROCESS } from '../hard/subject.js';
 import { GRID_EVOLUTION } from '../pdf/evolution-subject.js';
 import { INPUT_FIT } from '../tmd/fit-subject.js';
 import { TMD_GRID } from '../tmd/grid-subject.js';
-import { RUN } from './blocks.js';
+import { EVENTS, RUN } from './blocks.js';
 import { type CardOptions, type CardSource, loadCard } from './cards.js';
-import type { EventStream, Job } from './stream.js';
+import type { Job } from './job.js';
+import { type EventSource, storedSource } from './stored-source.js';
+import type { EventStream } from './stream.js';
 
 /** The subjects that can start a run. A new one is a folder, its blocks, and a line here. */
 const SUBJECTS: readonly Subject[] = [
@@ -26,18 +33,18 @@ const SUBJECTS: readonly Subject[] = [
   INPUT_FIT,
 ];
 
+/** The subjects that act on events, in physical order. */
+const STAGES: readonly StageSubject[] = [CASCADE_DECAYS];
+
 export interface PlanOptions extends CardOptions {
   /** Short for `RUN.events` and `RUN.seed`. */
   readonly events?: number;
   readonly seed?: number;
 }
 
-export interface EventPlan extends SetProducts {
+export interface EventPlan extends SetProducts, EventSource {
   readonly kind: 'events';
-  readonly header: EventHeader;
   readonly compression: Compression;
-  /** Does the costly set-up. Without `needsEvents` the batches may hold only weights. */
-  open(needsEvents: boolean): Promise<EventStream>;
 }
 
 export interface TablePlan extends SetProducts {
@@ -64,10 +71,29 @@ function* chunksOf(parts: number, events: number, size: number): Generator<Chunk
 function subjectOf(card: Card): Subject {
   const subject = SUBJECTS.find(({ block }) => card.has(block));
   if (subject) return subject;
-  const blocks = SUBJECTS.map(({ block }) => `BLOCK ${block.name}`).join(', ');
+  const blocks = [...SUBJECTS.map(({ block }) => block), EVENTS].map(({ name }) => `BLOCK ${name}`).join(', ');
   throw new InputError(
     `${card.name}: nothing to run: a card needs one of ${blocks}. A spectrum or parameter card goes with --param.`,
   );
+}
+
+function generatedSource(plan: Plan & { kind: 'events' }, events: number): EventSource {
+  const header = { ...plan.description, card: '', moreCards: [] };
+  const open = async (needsEvents: boolean): Promise<EventStream> => {
+    const { eventsPerChunk, parts = 1, ...prepared } = await plan.prepare(needsEvents);
+    const chunks = (): Iterable<Chunk> => chunksOf(parts, events, eventsPerChunk);
+    const chunkCount = parts * Math.ceil(events / eventsPerChunk);
+    return { ...prepared, header, chunks, chunkCount, sampleTrials: [0], eventCount: parts * events };
+  };
+  return { header, open };
+}
+
+function withCard(header: EventHeader, card: string): EventHeader {
+  return {
+    ...header,
+    card,
+    ...(header.samples && { samples: header.samples.map((sample) => withCard(sample, card)) }),
+  };
 }
 
 /** Reads and checks a card. Nothing is generated yet. */
@@ -77,7 +103,11 @@ export async function planRun(source: CardSource, options: PlanOptions, job: Job
   );
   const card = loadCard(source, { ...options, set: [...(options.set ?? []), ...shorthands] });
   for (const warning of card.warnings) job.warn(warning);
-  const subject = subjectOf(card);
+  const [refusal] = programErrors(
+    new Spectrum(card.document().filter((section) => /^(SP|DC)INFO$/.test(blockName(section)))),
+  );
+  if (refusal) throw new InputError(refusal);
+  const subject = card.has(EVENTS) ? undefined : subjectOf(card);
   const run = card.read(RUN);
   const context: RunContext = {
     events: run.events,
@@ -89,15 +119,26 @@ export async function planRun(source: CardSource, options: PlanOptions, job: Job
     note: (label, text) => job.observer.note?.(label, text),
     status: (text) => job.observer.status?.(text),
   };
-  const plan = await subject.plan(card, context);
-  card.refuseIdleBlocks(`this run of BLOCK ${subject.block.name}`);
-  if (plan.kind === 'tables') return { ...plan, card: card.text() };
-  const header = { ...plan.description, card: card.text(), moreCards: [] };
+  const plan = await subject?.plan(card, context);
+  const what = `this run of BLOCK ${(subject?.block ?? EVENTS).name}`;
+  if (plan?.kind === 'tables') {
+    card.refuseIdleBlocks(what);
+    return { ...plan, card: card.text() };
+  }
+  const events = plan ? generatedSource(plan, run.events) : await storedSource(card, job);
+  const stages: PlannedStage[] = [];
+  // Ladders on their own are no collisions, and no stage acts on them.
+  for (const stage of plan && events.header.beams.length === 0 ? [] : STAGES.filter(({ block }) => card.has(block))) {
+    if (events.columns?.includes('particles') === false)
+      throw card.fault(stage.block, undefined, 'the stored events have no column "particles".');
+    stages.push(await stage.plan(card, context, events.header));
+  }
+  card.refuseIdleBlocks(what);
+  const header = withCard(events.header, card.text());
   const open = async (needsEvents: boolean): Promise<EventStream> => {
-    const { eventsPerChunk, parts = 1, ...prepared } = await plan.prepare(needsEvents);
-    const chunks = (): Iterable<Chunk> => chunksOf(parts, run.events, eventsPerChunk);
-    const chunkCount = parts * Math.ceil(run.events / eventsPerChunk);
-    return { ...prepared, header, chunks, chunkCount, sampleCount: 1, eventCount: parts * run.events };
+    const stream = await events.open(needsEvents || stages.length > 0);
+    const costPerEvent = stream.costPerEvent + sum(stages.map((stage) => stage.costPerEvent));
+    return { ...stream, header, costPerEvent, stages: stages.map(({ stage }) => stage) };
   };
-  return { ...plan, header, compression: run.compression, open };
+  return { ...plan, ...events, kind: 'events', header, compression: run.compression, open };
 }

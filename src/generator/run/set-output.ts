@@ -3,7 +3,7 @@ import { writeLhapdfSet } from '../../formats/lhapdf/write.js';
 import { OutputFolder } from '../../formats/output-folder.js';
 import { writeTmdSet } from '../../formats/tmdlib/write.js';
 import type { SetProducts } from '../card/subject.js';
-import type { Job } from './stream.js';
+import type { Job } from './job.js';
 
 export interface SetOptions {
   /** A folder for the collinear result, as an LHAPDF set of the folder's name. */

@@ -1,26 +1,26 @@
-import { availableParallelism } from 'node:os';
 import { sum } from '../../core/collections.js';
 import { addCounters, type Counters, counterWarnings } from '../../core/counters.js';
-import { InputError } from '../../core/errors.js';
 import { definePart, type Part } from '../../core/part.js';
-import { Pool, usefulWorkers } from '../../core/pool.js';
+import { Pool } from '../../core/pool.js';
 import type { Tables } from '../../core/table.js';
 import type { Estimate } from '../../core/tally.js';
-import type { EventHeader, Variation } from '../../formats/arrow/event-header.js';
-import type { Chunk, Sink, Source, Stage } from '../card/subject.js';
+import { addSums, crossSection, emptySums, scaleSums, type WeightSums } from '../../core/weight-sums.js';
+import { type EventHeader, firstHeader, unitOf, type Variation } from '../../formats/events/header.js';
+import type { Scale } from '../../formats/events/sequential-file.js';
+import type { Chunk, Expectation, Sink, Source, Stage } from '../card/subject.js';
 import { type ChunkResult, createChunkWorker } from './chunk-worker.js';
-import { addSums, crossSection, emptySums, type WeightSums } from './weight-sums.js';
-
-const MAX_WORKERS = 1024;
+import type { Job } from './job.js';
 
 /** Events that are ready to flow, from a generator or from files. */
 export interface EventStream {
   readonly header: EventHeader;
   readonly source: Part<Source>;
-  chunks(): Iterable<Chunk>;
+  /** The card's own, in physical order. */
+  readonly stages?: readonly Part<Stage>[];
+  chunks(): Iterable<Chunk> | AsyncIterable<Chunk>;
   readonly chunkCount: number;
-  /** Different samples are normalised apart, and added. */
-  readonly sampleCount: number;
+  /** Different samples are normalised apart, and added. Their trials are known only if there are several. */
+  readonly sampleTrials: readonly number[];
   /** Both are rough, and only decide how many threads start. */
   readonly eventCount: number;
   readonly costPerEvent: number;
@@ -28,63 +28,20 @@ export interface EventStream {
   readonly unitWeight: number;
   /** The source's own tables, from its summed tallies. */
   tables?(tallies: readonly Float64Array[]): Tables;
+  readonly expected?: Expectation;
+  /** For weights that are only relative: what they turn out to need, once all have been read. */
+  lateScale?(): Scale;
+  /** Of stored events, once all have been read: what the files had that a copy of the batches will lack. */
+  losses?(): readonly string[];
 }
 
 /** A sink for the workers, and what this thread does with its results, which come in chunk order. */
 export interface Consumer<Result = unknown> {
   readonly sink: Part<Sink<Result>>;
-  accept(result: Result, sample: number): void;
-}
-
-export interface Progress {
-  readonly events: number;
-  /** Of the whole work, from 0 to 1. */
-  readonly fraction: number;
-  /** In pb, if the events are collisions. */
-  readonly crossSection: Estimate | undefined;
-}
-
-/** Follows a job as it runs. Nothing that it does can change a result. */
-export interface Observer {
-  /** A value that the job uses. */
-  note?(label: string, text: string): void;
-  /** What a long set-up is doing just now. */
-  status?(text: string): void;
-  progress?(progress: Progress): void;
-  warn?(message: string): void;
-}
-
-export interface JobOptions {
-  /** Threads. By default all cores, or fewer for a job too short to use them. */
-  readonly workers?: number;
-  /** Overwrite outputs that exist. */
-  readonly force?: boolean;
-  readonly observer?: Observer;
-}
-
-/** What the steps of one job share. */
-export class Job {
-  readonly warnings: string[] = [];
-  readonly force: boolean;
-  readonly observer: Observer;
-
-  constructor(private readonly options: JobOptions) {
-    const { workers } = options;
-    if (workers !== undefined && !(Number.isInteger(workers) && workers >= 1 && workers <= MAX_WORKERS)) {
-      throw new InputError(`--workers: expected a whole number from 1 to ${MAX_WORKERS}, found ${workers}.`);
-    }
-    this.force = options.force ?? false;
-    this.observer = options.observer ?? {};
-  }
-
-  readonly warn = (message: string): void => {
-    if (this.warnings.includes(message)) return;
-    this.warnings.push(message);
-    this.observer.warn?.(message);
-  };
-
-  /** The threads to use for work of this many operations. */
-  readonly workersFor = (cost: number): number => this.options.workers ?? usefulWorkers(availableParallelism(), cost);
+  /** `totals` include this result's chunk. */
+  accept(result: Result, sample: number, totals: readonly WeightSums[]): void | Promise<void>;
+  /** Every weight so far was to be multiplied by this. */
+  rescale?(factor: number): void;
 }
 
 /** The cross section of one weight, in pb. */
@@ -105,7 +62,7 @@ const DOMINANT_SHARE = 0.1;
 
 export function summarise(samples: readonly WeightSums[], unitWeight: number): EventSummary {
   const total = (key: 'events' | 'trials' | 'negative'): number => sum(samples.map((sample) => sample[key]));
-  const [{ overweights, excess, absolute, largest }] = samples;
+  const [{ overweights, excess, absolute, largestDrawn }] = samples;
   const summary = {
     events: total('events'),
     trials: total('trials'),
@@ -113,7 +70,7 @@ export function summarise(samples: readonly WeightSums[], unitWeight: number): E
     negativeWeights: total('negative'),
   };
   return unitWeight > 0
-    ? { ...summary, overweights: { events: overweights, share: excess / absolute, largest: largest / unitWeight } }
+    ? { ...summary, overweights: { events: overweights, share: excess / absolute, largest: largestDrawn / unitWeight } }
     : summary;
 }
 
@@ -132,7 +89,7 @@ export async function drain(
   const { source, unitWeight, header } = stream;
   const work = {
     source,
-    stages,
+    stages: [...(stream.stages ?? []), ...stages],
     unitWeight,
     sinks: consumers.map(({ sink }) => sink),
     weightNames: header.weights.map(({ name }) => name),
@@ -140,32 +97,39 @@ export async function drain(
   const part = definePart(new URL('./chunk-worker.js', import.meta.url).href, createChunkWorker, work);
   const workers = Math.max(1, Math.min(job.workersFor(stream.eventCount * stream.costPerEvent), stream.chunkCount));
   const tallies: Float64Array[] = [];
-  const samples = Array.from({ length: stream.sampleCount }, () => emptySums(header.weights.length));
+  const samples = (header.samples ?? [header]).map(({ statedError }) => emptySums(header.weights.length, statedError));
+  const isRunning = unitOf(header) === 'pb' && stream.lateScale === undefined;
   const counters: Counters = new Map();
   let [chunks, events] = [0, 0];
   await Pool.forEach<Chunk, ChunkResult>(
     part,
     workers,
     stream.chunks(),
-    ({ chunk, outputs, sums, tally, counters: own }) => {
-      for (const [k, consumer] of consumers.entries()) consumer.accept(outputs[k], chunk.sample);
+    async ({ chunk, outputs, sums, tally, counters: own }) => {
       addSums(samples[chunk.sample], sums);
+      for (const [k, consumer] of consumers.entries()) await consumer.accept(outputs[k], chunk.sample, samples);
       addCounters(counters, own);
       if (tally) {
         tallies[chunk.part] ??= new Float64Array(tally.length);
         for (let at = 0, total = tallies[chunk.part]; at < tally.length; at++) total[at] += tally[at];
       }
       events += sums.events;
-      const running = header.beams.length > 0 ? crossSection(samples) : undefined;
-      job.observer.progress?.({ events, fraction: ++chunks / stream.chunkCount, crossSection: running });
+      const fraction = chunk.fraction ?? ++chunks / stream.chunkCount;
+      job.observer.progress?.({ events, fraction, crossSection: isRunning ? crossSection(samples) : undefined });
     },
   );
+  const late = stream.lateScale?.();
+  if (late) {
+    scaleSums(samples[0], late.factor);
+    samples[0].statedError = late.statedError;
+    for (const consumer of consumers) consumer.rescale?.(late.factor);
+  }
   for (const warning of counterWarnings(counters)) job.warn(warning);
   for (const { largest, squares, events: count } of samples) {
     const share = largest ** 2 / squares[0];
-    if (header.beams.length > 0 && count >= 1000 && share > DOMINANT_SHARE) {
+    if (unitOf(header) === 'pb' && count >= 1000 && share > DOMINANT_SHARE) {
       job.warn(
-        `One event carries ${Math.round(100 * share)}% of the squared weights, so the error is unreliable. Generate more events, or raise INTEGRATION points.`,
+        `One event carries ${Math.round(100 * share)}% of the squared weights, so the error is unreliable. Generate more events${firstHeader(header).origin ? '' : ', or raise INTEGRATION points'}.`,
       );
     }
   }

@@ -1,5 +1,5 @@
-import { closesEvent, type EventBatch, eventWords } from '../../core/event-batch.js';
-import { addEstimates, type Estimate, estimate } from '../../core/tally.js';
+import { closesEvent, type EventBatch, eventWords } from './event-batch.js';
+import { addEstimates, type Estimate, estimate } from './tally.js';
 
 /** Sums over events, of which each counts once with all its rows. The nominal weight is entry 0, then the variations. */
 export interface WeightSums {
@@ -11,14 +11,29 @@ export interface WeightSums {
   absolute: number;
   largest: number;
   negative: number;
-  /** The events above the unit weight, and Σ(|w| − unit) over them. */
+  /** Of the unweighting: the largest |w|, the events above the unit weight, and Σ(|w| − unit) over them. */
+  largestDrawn: number;
   overweights: number;
   excess: number;
+  /** The error that the sample's source has stated, over its cross section. The result's is not less. */
+  statedError: number;
 }
 
-export function emptySums(variations: number): WeightSums {
+export function emptySums(variations: number, statedError = 0): WeightSums {
   const [sums, squares] = [new Float64Array(variations + 1), new Float64Array(variations + 1)];
-  return { events: 0, trials: 0, sums, squares, absolute: 0, largest: 0, negative: 0, overweights: 0, excess: 0 };
+  return {
+    events: 0,
+    trials: 0,
+    sums,
+    squares,
+    absolute: 0,
+    largest: 0,
+    largestDrawn: 0,
+    negative: 0,
+    overweights: 0,
+    excess: 0,
+    statedError,
+  };
 }
 
 /** The nominal weights, then those of the named variations. */
@@ -50,7 +65,7 @@ function noteEvent(total: WeightSums, weight: number, unitWeight: number): void 
   const size = Math.abs(weight);
   total.events++;
   total.absolute += size;
-  if (size > total.largest) total.largest = size;
+  if (size > total.largest) total.largest = total.largestDrawn = size;
   if (weight < 0) total.negative++;
   if (unitWeight > 0 && size > unitWeight) {
     total.overweights++;
@@ -61,14 +76,28 @@ function noteEvent(total: WeightSums, weight: number, unitWeight: number): void 
 export function addSums(total: WeightSums, part: WeightSums): void {
   for (const key of ['events', 'trials', 'absolute', 'negative', 'overweights', 'excess'] as const)
     total[key] += part[key];
-  total.largest = Math.max(total.largest, part.largest);
+  for (const key of ['largest', 'largestDrawn'] as const) total[key] = Math.max(total[key], part[key]);
   for (let k = 0; k < total.sums.length; k++) {
     total.sums[k] += part.sums[k];
     total.squares[k] += part.squares[k];
   }
 }
 
+/** As if every weight had been multiplied by `factor`. */
+export function scaleSums(total: WeightSums, factor: number): void {
+  for (const key of ['absolute', 'largest', 'excess'] as const) total[key] *= Math.abs(factor);
+  for (let k = 0; k < total.sums.length; k++) {
+    total.sums[k] *= factor;
+    total.squares[k] *= factor * factor;
+  }
+}
+
 /** Σw/Σtrials within each sample, and the samples added. */
 export function crossSection(samples: readonly WeightSums[], weight = 0): Estimate {
-  return addEstimates(samples.map(({ sums, squares, trials }) => estimate(sums[weight], squares[weight], trials)));
+  return addEstimates(
+    samples.map(({ sums, squares, trials, statedError }) => {
+      const { value, error } = estimate(sums[weight], squares[weight], trials);
+      return { value, error: Math.max(error, statedError * Math.abs(value)) };
+    }),
+  );
 }

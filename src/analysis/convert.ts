@@ -1,0 +1,156 @@
+/** Files into other formats, one at a time or several into one. */
+import { sum } from '../core/collections.js';
+import type { Counters } from '../core/counters.js';
+import { InputError } from '../core/errors.js';
+import { detectInput, type Format } from '../formats/detect.js';
+import { eventOutputKind } from '../formats/events/output-formats.js';
+import type { Input } from '../formats/input.js';
+import { isPipe, type OutputFile, outputKind, withOutputs } from '../formats/output-file.js';
+import { MAX_SLHA_BYTES, parseSlha } from '../formats/slha/read.js';
+import { Spectrum } from '../formats/slha/spectrum.js';
+import { formatSpectrum } from '../formats/slha/write.js';
+import { eventCount, mergeYoda } from '../formats/yoda/merge.js';
+import { storedCrossSection } from '../formats/yoda/objects.js';
+import { parseYoda, type YodaFile } from '../formats/yoda/read.js';
+import { formatYoda } from '../formats/yoda/write.js';
+import { parseAnyParticle } from '../generator/model/particles.js';
+import { openEventInputs } from '../generator/run/event-inputs.js';
+import { listLosses } from '../generator/run/file-stream.js';
+import { Job, type JobOptions } from '../generator/run/job.js';
+import type { FormatOptions } from '../generator/run/run.js';
+import { agree } from '../generator/run/samples.js';
+import { histogramTable } from './histograms/histogram.js';
+import { MAX_RESULTS_BYTES, yodaResults } from './read-results.js';
+import type { Results } from './results.js';
+import { type CombineOptions, destinationOf, processEvents } from './stored-events.js';
+import { HISTOGRAM_KINDS, packed, writeResults } from './write-results.js';
+
+export interface ConvertOptions extends JobOptions, FormatOptions {}
+export interface MergeOptions extends ConvertOptions, CombineOptions {}
+
+const SLHA_KINDS = ['.slha', '.slha.gz', '.spc', '.dat', '.txt'];
+
+/** The name whose extension tells an output's format. */
+function formatName({ path, isPipe: hasNoName }: OutputFile, named: string | undefined, otherwise: string): string {
+  if (named === undefined) return hasNoName ? `.${otherwise}` : path;
+  return `.${named}${/\.gz$/i.test(path) && !/\.gz$/i.test(named) ? '.gz' : ''}`;
+}
+
+async function convertSlha(
+  inputs: readonly Input[],
+  file: OutputFile,
+  options: MergeOptions,
+  job: Job,
+): Promise<Results> {
+  if (inputs.length > 1)
+    throw new InputError('SLHA files cannot be merged. "partonic run CARD --param FILE" lays one over another.');
+  const kind = outputKind(formatName(file, options.format, 'slha'), SLHA_KINDS, 'an SLHA file');
+  const { document, warnings } = new Spectrum(
+    parseSlha(await inputs[0].text(MAX_SLHA_BYTES), inputs[0].name),
+    parseAnyParticle,
+  );
+  for (const warning of warnings) job.warn(warning);
+  file.write(packed(formatSpectrum(document), kind));
+  file.commit();
+  return { warnings: job.warnings };
+}
+
+function joinYoda(
+  parts: readonly (YodaFile & { name: string })[],
+  { combine = 'auto' }: MergeOptions,
+  job: Job,
+): YodaFile & Pick<Results, 'combined'> {
+  const totals = parts.map(({ objects }) => storedCrossSection(objects));
+  const isOneSample =
+    combine === 'average' ||
+    (combine === 'auto' && totals.every((total) => total && totals[0] && agree(total, totals[0])));
+  const counts = parts.map(({ objects }) => eventCount(objects) || 1);
+  if (!isOneSample && combine === 'auto')
+    job.warn(
+      `The files ${totals.includes(undefined) ? 'have no /_XSEC to compare' : 'have different cross sections'}, so they are added. If they are parts of one sample, give --combine average.`,
+    );
+  job.observer.note?.(
+    'files',
+    isOneSample
+      ? `${parts.length} parts of one sample: averaged by their events`
+      : `${parts.length} different samples: added`,
+  );
+  const objects = mergeYoda(
+    parts.map((part, k) => ({ ...part, factor: isOneSample ? counts[k] / sum(counts) : 1 })),
+    job.warn,
+  );
+  return { objects, skipped: parts.flatMap(({ skipped }) => skipped), combined: isOneSample ? 'averaged' : 'added' };
+}
+
+async function convertYoda(
+  inputs: readonly Input[],
+  file: OutputFile,
+  options: MergeOptions,
+  job: Job,
+): Promise<Results> {
+  const kind = outputKind(formatName(file, options.format, 'yoda'), HISTOGRAM_KINDS, 'histograms');
+  const parts = [];
+  for (const input of inputs)
+    parts.push({ name: input.name, ...parseYoda(await input.text(MAX_RESULTS_BYTES), input.name) });
+  const { objects, skipped, combined } =
+    parts.length > 1 ? joinYoda(parts, options, job) : { ...parts[0], combined: undefined };
+  if (kind.startsWith('.yoda')) {
+    const losses: Counters = new Map(
+      skipped.map((type) => [`objects of the unknown type ${type}`, skipped.filter((own) => own === type).length]),
+    );
+    // YODA 2's own objects stay in its dialect unless the user asks for the older one.
+    const isSecond = kind.includes('2') || (options.format === undefined && objects.some(({ version }) => version > 2));
+    file.write(packed(formatYoda(objects, isSecond ? 2 : 1, losses), kind));
+    file.commit();
+    if (losses.size > 0) job.warn(`Dropped from ${file.path}: ${listLosses(losses)}.`);
+  } else {
+    const results = yodaResults({ objects, skipped }, inputs[0].name, job.warn);
+    const tables = Object.fromEntries(
+      results.histograms?.map((histogram) => [histogram.name, histogramTable(histogram)]) ?? [],
+    );
+    await writeResults(file, { ...results, tables }, inputs[0].name, job.warn);
+  }
+  return { crossSection: storedCrossSection(objects), combined, warnings: job.warnings };
+}
+
+async function convertEvents(
+  paths: readonly string[],
+  first: Format,
+  file: OutputFile,
+  options: MergeOptions,
+  job: Job,
+): Promise<Results> {
+  const like =
+    first === 'hepmc3' || first === 'hepmc2' || first === 'hepmc3-protobuf' || first === 'oscar' ? first : 'lhe';
+  const kind = eventOutputKind(file.path, options.format, isPipe(file.path) ? like : undefined);
+  // Only these hold weights that must give the cross section as they are written.
+  const mayDefer = !['arrow', 'parquet', 'csv'].includes(kind.format);
+  const inputs = await openEventInputs(paths, { combine: options.combine, mayDefer }, job);
+  return processEvents(inputs, [destinationOf(file, kind, inputs)], {}, job);
+}
+
+/**
+ * Joins files of events, or of YODA histograms. Parts of one sample are averaged and different samples are added;
+ * `combined` says which happened. Inputs are told by their content, and the output by its extension.
+ */
+export function merge(paths: readonly string[], output: string, options: MergeOptions = {}): Promise<Results> {
+  return Job.run(options, (job) =>
+    withOutputs([output], job.force, async ([file]) => {
+      const inputs = job.inputs(paths);
+      const formats: Format[] = [];
+      for (const input of inputs) formats.push(await detectInput(input));
+      if (formats[0] !== 'slha' && formats[0] !== 'yoda') return convertEvents(paths, formats[0], file, options, job);
+      const odd = formats.findIndex((format) => format !== formats[0]);
+      if (odd >= 0)
+        throw new InputError(
+          `${inputs[odd].name}: not ${formats[0].toUpperCase()}, as ${inputs[0].name} is, so the two cannot be merged.`,
+        );
+      return (formats[0] === 'slha' ? convertSlha : convertYoda)(inputs, file, options, job);
+    }),
+  );
+}
+
+/** Writes events, YODA histograms or an SLHA file in the format of the output's extension. Warnings say what was dropped. */
+export function convert(input: string, output: string, options: ConvertOptions = {}): Promise<Results> {
+  return merge([input], output, options);
+}

@@ -1,0 +1,42 @@
+import type { Command } from '../command.js';
+import { describeResults } from '../describe.js';
+import { COMBINE_FLAG, type Flags, FORMAT_FLAG } from '../flags.js';
+import type { Terminal } from '../terminal.js';
+
+async function write(inputs: readonly string[], flags: Flags, terminal: Terminal): Promise<void> {
+  const library = await import('../../analysis/convert.js');
+  const output = flags.required('output');
+  const results = await library.merge(inputs, output, {
+    ...flags.job(terminal),
+    format: flags.text('format'),
+    combine: flags.combine(),
+  });
+  terminal.result({ ...results, outputs: [output] }, () =>
+    describeResults({ ...results, variations: [], uncertainties: [] }, [output]),
+  );
+}
+
+export const convert: Command = {
+  usage: 'convert <input> <output>',
+  summary: 'Write a file in another format: .arrow, .parquet, .lhe, .hepmc, .hmpb, .hepmc2, .oscar, .csv, .yoda, .slha',
+  flags: FORMAT_FLAG,
+  examples: [
+    'convert z.arrow z.lhe.gz',
+    'convert pythia.hepmc pythia.parquet',
+    'convert z.arrow - --format hepmc | rivet -a MC_ZINC',
+    'convert old.yoda new.yoda2',
+  ],
+  execute: (flags, terminal) => write([flags.required('input')], flags, terminal),
+};
+
+export const merge: Command = {
+  usage: 'merge <files..>',
+  summary: 'Join files: parts of one sample are averaged, and different samples are added',
+  flags: {
+    output: { help: 'The joined file, of any format that convert writes', alias: 'o' },
+    ...FORMAT_FLAG,
+    ...COMBINE_FLAG,
+  },
+  examples: ['merge z-1.arrow z-2.arrow -o z.arrow', 'merge w-plus.lhe.gz w-minus.lhe.gz --combine add -o w.lhe.gz'],
+  execute: (flags, terminal) => write(flags.all('files'), flags, terminal),
+};

@@ -1,0 +1,112 @@
+import { InputError } from '../../core/errors.js';
+import { grown, type ParticleList } from '../../core/particle-list.js';
+import { MAX_LINKS } from '../events/limits.js';
+
+export const NO_VERTEX = -1;
+const [UNSET, VISITING, KNOWN] = [0, 1, 2];
+
+/** The vertices of one event as a file gives them, to be turned into each particle's mothers and production point. */
+export class GraphReader {
+  vertexCount = 0;
+  /** By a particle's place from 0: the vertex that it leaves, and the one that it enters. */
+  production = new Int32Array(0);
+  end = new Int32Array(0);
+  /** x, y, z and t of each vertex, in the file's unit. */
+  positions = new Float64Array(0);
+  /** Where a vertex or a particle with nothing before it lies. */
+  readonly origin = new Float64Array(4);
+  private states = new Int32Array(0);
+  private hasPositions = false;
+  private readonly byId = new Map<number, number>();
+  private starts = new Int32Array(1);
+  private incoming = new Int32Array(0);
+
+  /** Makes room for the event's particles, none of which has a vertex yet. */
+  reserve(particles: number): void {
+    if (this.end.length < particles)
+      [this.production, this.end] = [new Int32Array(2 * particles), new Int32Array(2 * particles)];
+    this.production.fill(NO_VERTEX, 0, particles);
+    this.end.fill(NO_VERTEX, 0, particles);
+  }
+
+  /** Starts an event of up to `particles` particles. */
+  begin(particles: number): void {
+    this.reserve(particles);
+    if (this.byId.size > 0) this.byId.clear();
+    this.vertexCount = 0;
+    this.hasPositions = false;
+  }
+
+  addVertex(): number {
+    if (this.vertexCount === this.states.length) {
+      this.states = grown(this.states, 2 * this.vertexCount + 64);
+      this.positions = grown(this.positions, 4 * this.states.length);
+    }
+    this.states[this.vertexCount] = UNSET;
+    return this.vertexCount++;
+  }
+
+  /** The vertex that the file calls `id`, made when it is first named. */
+  vertex(id: number): number {
+    let vertex = this.byId.get(id);
+    if (vertex === undefined) {
+      vertex = this.addVertex();
+      this.byId.set(id, vertex);
+    }
+    return vertex;
+  }
+
+  /** Says that `positions` holds the vertex's own. Any other takes that of the vertex before it. */
+  locate(vertex: number): void {
+    this.states[vertex] = KNOWN;
+    for (let mu = 0; mu < 4; mu++) if (this.positions[4 * vertex + mu] !== 0) this.hasPositions = true;
+  }
+
+  /** Fills in the open row of the list. `unit` is the file's length in fm. */
+  finish(list: ParticleList, unit: number): void {
+    const { production, end, vertexCount } = this;
+    const [first, size] = [list.rowStart, list.size - list.rowStart];
+    if (this.starts.length < vertexCount + 2) this.starts = new Int32Array(2 * vertexCount + 2);
+    if (this.incoming.length < size) this.incoming = new Int32Array(2 * size);
+    const { starts, incoming } = this;
+    // A counting sort, which leaves the places that enter vertex v from starts[v] up to starts[v + 1].
+    starts.fill(0, 0, vertexCount + 2);
+    for (let k = 0; k < size; k++) if (end[k] !== NO_VERTEX) starts[end[k] + 2]++;
+    for (let v = 2; v < vertexCount + 2; v++) starts[v] += starts[v - 1];
+    for (let k = 0; k < size; k++) if (end[k] !== NO_VERTEX) incoming[starts[end[k] + 1]++] = k + 1;
+    let links = 0;
+    for (let k = 0; k < size; k++)
+      if (production[k] !== NO_VERTEX) links += starts[production[k] + 1] - starts[production[k]];
+    if (links > MAX_LINKS)
+      throw new InputError(`the event has ${links} pairs of mother and daughter; the limit is ${MAX_LINKS}.`);
+    for (let k = 0; k < size; k++) {
+      const v = production[k];
+      list.listMothers(incoming, v === NO_VERTEX ? 0 : starts[v], v === NO_VERTEX ? 0 : starts[v + 1]);
+    }
+    const { origin, positions } = this;
+    if (!this.hasPositions && origin[0] === 0 && origin[1] === 0 && origin[2] === 0 && origin[3] === 0) return;
+    for (let k = 0; k < size; k++) {
+      const v = production[k];
+      if (v !== NO_VERTEX && this.states[v] !== KNOWN) this.inherit(v);
+      const from = v === NO_VERTEX ? origin : positions;
+      const at = v === NO_VERTEX ? 0 : 4 * v;
+      list.vx[first + k] = unit * from[at];
+      list.vy[first + k] = unit * from[at + 1];
+      list.vz[first + k] = unit * from[at + 2];
+      list.vt[first + k] = unit * from[at + 3];
+    }
+  }
+
+  private inherit(vertex: number): void {
+    const { states, starts, positions } = this;
+    const before = (v: number): number =>
+      starts[v] < starts[v + 1] ? this.production[this.incoming[starts[v]] - 1] : NO_VERTEX;
+    let source = vertex;
+    for (; source !== NO_VERTEX && states[source] === UNSET; source = before(source)) states[source] = VISITING;
+    const isKnown = source !== NO_VERTEX && states[source] === KNOWN;
+    for (let v = vertex; v !== NO_VERTEX && states[v] === VISITING; v = before(v)) {
+      for (let mu = 0; mu < 4; mu++) positions[4 * v + mu] = isKnown ? positions[4 * source + mu] : this.origin[mu];
+      states[v] = KNOWN;
+    }
+  }
+}

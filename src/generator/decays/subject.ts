@@ -1,0 +1,147 @@
+import { isInputError } from '../../core/errors.js';
+import { definePart } from '../../core/part.js';
+import { type EventHeader, firstHeader } from '../../formats/events/header.js';
+import { blockName, type SlhaDocument } from '../../formats/slha/document.js';
+import { parseSlha } from '../../formats/slha/read.js';
+import { Spectrum } from '../../formats/slha/spectrum.js';
+import type { Card } from '../card/card.js';
+import type { PlannedStage, RunContext, StageSubject } from '../card/subject.js';
+import { DECAY, MASS, SMINPUTS } from '../model/blocks.js';
+import { readModel } from '../model/parameters.js';
+import { parseAnyParticle, particleName } from '../model/particles.js';
+import { DECAYS } from './block.js';
+import { compileTables } from './from-slha.js';
+import { createDecayStage } from './stage.js';
+import type { Species } from './table.js';
+
+/** Massless unless a card says otherwise: light quarks, leptons, gauge bosons, the graviton and the gravitino. */
+const MASSLESS = [1, 2, 3, 4, 5, 11, 12, 13, 14, 16, 21, 22, 39, 1000039];
+/** The hadrons that tables of taus and charginos name, in GeV: Particle Data Group, Phys. Rev. D 110 (2024) 030001. */
+const HADRON_MASSES = {
+  ...{
+    111: 0.1349768,
+    211: 0.13957039,
+    221: 0.547862,
+    331: 0.95778,
+    113: 0.77526,
+    213: 0.77511,
+    223: 0.78266,
+    333: 1.019461,
+    20213: 1.23,
+  },
+  ...{
+    130: 0.497611,
+    310: 0.497611,
+    311: 0.497611,
+    321: 0.493677,
+    313: 0.89555,
+    323: 0.89167,
+    2212: 0.93827209,
+    2112: 0.93956542,
+  },
+};
+const MOST_LISTED = 12;
+
+/** The masses, widths and particles of a document; its other blocks need not be sound. */
+function decayPart(document: SlhaDocument): Spectrum {
+  return new Spectrum(
+    document.filter((section) => section.keyword === 'DECAY' || ['MASS', 'QNUMBERS'].includes(blockName(section))),
+    parseAnyParticle,
+  );
+}
+
+/** What the events were made with: the SLHA part of a Les Houches header, or the card of an earlier run. */
+function inherited(events: EventHeader, warn: (message: string) => void): Spectrum {
+  const text = events.source?.card || (firstHeader(events).origin?.slha ?? '');
+  try {
+    return decayPart(parseSlha(text, "the events' SLHA header"));
+  } catch (error) {
+    if (!isInputError(error)) throw error;
+    warn(`${error.message} That header is not used for the decays.`);
+    return decayPart([]);
+  }
+}
+
+function describe(species: readonly Species[]): string {
+  const decaying = species.filter(({ id, channels }) => id > 0 && channels.length > 0).sort((a, b) => a.id - b.id);
+  const items = decaying.slice(0, MOST_LISTED).map(({ id, width, channels, openFraction }) => {
+    const open = openFraction === 1 ? '' : `, ${Number(openFraction.toPrecision(5))} switched on`;
+    return `${particleName(id)} (${Number(width.toPrecision(5))} GeV, ${channels.length} channel${channels.length === 1 ? '' : 's'}${open})`;
+  });
+  return (
+    items.join(', ') + (decaying.length > MOST_LISTED ? `, and ${decaying.length - MOST_LISTED} more` : '') || 'none'
+  );
+}
+
+async function plan(card: Card, { warn, note, seeding }: RunContext, events: EventHeader): Promise<PlannedStage> {
+  const settings = card.read(DECAYS);
+  const model = readModel(card, () => {});
+  const [own, earlier] = [decayPart(card.document()), inherited(events, warn)];
+  for (const warning of own.warnings) warn(warning);
+  const hasChannels = ({ decays }: Spectrum): boolean =>
+    [...decays.values()].some(({ channels }) => channels.length > 0);
+  if (!hasChannels(own) && !hasChannels(earlier))
+    throw card.fault(
+      DECAYS,
+      undefined,
+      'BLOCK DECAYS finds no DECAY table with channels. Add some to the card, or give an SLHA file with --param.',
+    );
+  if (!hasChannels(own)) note('decays', "the card has no DECAY channels, so those in the events' header are used");
+
+  // The card beats the events' header, which beats a default.
+  const inputOf: Record<number, '4' | '6' | '7' | undefined> = { 23: '4', 6: '6', 15: '7' };
+  const isGiven = (id: number): boolean =>
+    card.gives(MASS, String(id) as never) || card.gives(SMINPUTS, inputOf[id] as never);
+  const numbered = (masses: Readonly<Record<number, number | undefined>>): [number, number][] =>
+    Object.entries(masses).flatMap(([id, mass]): [number, number][] =>
+      mass === undefined ? [] : [[Number(id), mass]],
+    );
+  const cardMasses = [...own.masses, ...numbered(model.masses)];
+  const layers = [
+    ...MASSLESS.map((id) => [id, 0]),
+    ...numbered(HADRON_MASSES),
+    ...cardMasses,
+    ...earlier.masses,
+    ...cardMasses.filter(([id]) => isGiven(id)),
+  ];
+  const masses = new Map(layers.map(([id, mass]) => [Math.abs(id), Math.abs(mass)]));
+  const older = [...earlier.decays].map(
+    ([id, table]) => [id, hasChannels(own) ? { ...table, channels: [] } : table] as const,
+  );
+  const given = [...own.decays]
+    .filter(([id]) => card.gives(DECAY, String(id) as never))
+    .map(
+      ([id, table]) =>
+        [id, hasChannels(own) ? table : { ...(earlier.decays.get(id) ?? table), width: table.width }] as const,
+    );
+  const data = {
+    masses,
+    decays: new Map([...own.decays, ...older, ...given]),
+    particles: new Map([...earlier.particles, ...own.particles]),
+  };
+  for (const [id, mass] of earlier.masses) {
+    const taken = masses.get(Math.abs(id)) as number;
+    if (Math.abs(taken - Math.abs(mass)) > 1e-3 * taken && data.decays.get(Math.abs(id))?.channels.length)
+      warn(
+        `The mass of ${particleName(id)} is ${taken} GeV in the card, but ${Math.abs(mass)} GeV in the events' header. Those in the events decay with their own mass.`,
+      );
+  }
+  // The stored card spells out every default, which must then be what was used.
+  for (const id of earlier.masses.keys())
+    if (Object.hasOwn(MASS.keys, id) && !isGiven(id) && masses.get(id))
+      card.settle(MASS, String(id) as never, masses.get(id));
+  for (const [id, { width }] of older)
+    if (Object.hasOwn(DECAY.keys, id) && !card.gives(DECAY, String(id) as never) && width >= 0)
+      card.settle(DECAY, String(id) as never, width);
+
+  const species = compileTables(data, settings);
+  note('decays', describe(species));
+  const stage = definePart(new URL('./stage.js', import.meta.url).href, createDecayStage, {
+    species,
+    vertices: settings.vertices,
+    seeding,
+  });
+  return { stage, costPerEvent: 8000 };
+}
+
+export const CASCADE_DECAYS: StageSubject = { block: DECAYS, plan };

@@ -1,0 +1,167 @@
+/** Event files of any format, opened to be read as one. */
+
+import type { Layout } from '../../core/batch-operations.js';
+import { range, sum } from '../../core/collections.js';
+import { InputError } from '../../core/errors.js';
+import { type ColumnName, PARTICLE_FIELDS } from '../../core/event-batch.js';
+import type { EventFormat } from '../../formats/detect.js';
+import { type EventFile, storedSums } from '../../formats/events/column-file.js';
+import type { EventHeader } from '../../formats/events/header.js';
+import { openEventInput } from '../../formats/events/open.js';
+import { fingerprint, type Scale, SequentialFile } from '../../formats/events/sequential-file.js';
+import type { Input } from '../../formats/input.js';
+import type { Combination } from './blocks.js';
+import type { Job } from './job.js';
+import { assignSamples, joinedHeader, type SamplePart } from './samples.js';
+
+export interface EventInput {
+  readonly input: Input;
+  readonly format: EventFormat;
+  readonly file: EventFile | SequentialFile;
+  readonly layout: Layout;
+  /** Of a sequential file that has been measured. */
+  readonly scale?: Scale;
+  /** For each sample in the file, its number among those of all files. */
+  readonly samples: readonly number[];
+}
+
+export interface EventInputs {
+  readonly inputs: readonly EventInput[];
+  readonly header: EventHeader;
+  /** What all batches are brought to. */
+  readonly layout: Layout;
+  /** For each sample: its first file, and its trials if there are several samples. */
+  readonly samples: readonly { readonly name: string; readonly trials: number }[];
+  /** What became of several files. */
+  readonly combined?: 'averaged' | 'added';
+  /** The one file's weights are only relative until it has been read to its end. */
+  readonly isDeferred: boolean;
+}
+
+export interface InputOptions {
+  /** By default, parts of one sample are averaged and different samples are added. */
+  readonly combine?: Combination;
+  /** Whether what takes the events can wait for their normalisation, which spares a pass. */
+  readonly mayDefer?: boolean;
+}
+
+function storedLayout({ columns, particleFields, weightNames, header }: EventFile): Layout {
+  const described = header.weights.map(({ name }) => name).filter((name) => weightNames.includes(name));
+  return {
+    columns,
+    particleFields,
+    weightNames: described,
+    infoNames: columns.includes('info') ? header.infoNames : [],
+  };
+}
+
+type Opened = Omit<EventInput, 'samples'> & { readonly parts: readonly SamplePart[] };
+
+async function open(input: Input, isAlone: boolean, mayDefer: boolean, job: Job): Promise<Opened> {
+  const { name } = input;
+  const { format, file } = await openEventInput(input);
+  if (!(file instanceof SequentialFile)) {
+    const { samples } = file.header;
+    const sums = isAlone && !samples ? [] : storedSums(file, name);
+    const first =
+      !isAlone && file.header.source && file.batchCount > 0
+        ? { fingerprint: fingerprint(file.read(0, ['particles'])) }
+        : {};
+    const parts = (samples ?? [file.header]).map((header, k) => ({
+      name,
+      header,
+      trials: sums[k]?.trials ?? 0,
+      ...first,
+    }));
+    return { input, format, file, layout: storedLayout(file), parts };
+  }
+  const { normalisation, method } = file.description;
+  if (isAlone) job.observer.note?.('input', `${format}; cross section: ${method}`);
+  const isMeasured = !isAlone || (normalisation === 'stated' && !mayDefer);
+  if (isMeasured && input.isPipe)
+    job.observer.note?.(
+      'input',
+      `${name} is copied to a scratch file, because its normalisation is known only at its end`,
+    );
+  if (isMeasured) job.observer.status?.(`summing the weights of ${name}`);
+  const reading = isMeasured ? await file.measure() : undefined;
+  const scale = reading && file.scale(reading);
+  const parts = [
+    { name, header: file.header(scale), trials: reading?.sums.trials ?? 0, fingerprint: file.fingerprint },
+  ];
+  return { input, format, file, layout: file.layout, scale, parts };
+}
+
+/** Columns and weights that a file lacks cannot be made up, and are left out. Other fields are filled in. */
+function commonLayout(opened: readonly Opened[], job: Job): Layout {
+  const filled = opened.filter(({ file }) =>
+    file instanceof SequentialFile ? file.layout.columns.length > 4 || file.fingerprint !== '' : file.batchCount > 0,
+  );
+  const layouts = (filled.length > 0 ? filled : opened).map(({ layout }) => layout);
+  const inAny = <T>(list: (layout: Layout) => readonly T[]): T[] => [...new Set(layouts.flatMap(list))];
+  const weightNames = layouts[0].weightNames.filter((name) =>
+    layouts.every((layout) => layout.weightNames.includes(name)),
+  );
+  const stored = opened.flatMap(({ file, layout }) =>
+    file instanceof SequentialFile ? layout.weightNames : file.weightNames,
+  );
+  const partial = [...new Set(stored)].filter((name) => !weightNames.includes(name));
+  if (partial.length > 0) {
+    const more = partial.length > 20 ? `, and ${partial.length - 20} more` : '';
+    job.warn(
+      `These weights are not described in every file, and are left out: ${partial.slice(0, 20).join(', ')}${more}.`,
+    );
+  }
+  const isKept = (name: ColumnName): boolean =>
+    name === 'weights'
+      ? weightNames.length > 0
+      : name === 'info' || (name !== 'sample' && layouts.every(({ columns }) => columns.includes(name)));
+  return {
+    columns: inAny(({ columns }) => columns).filter(isKept),
+    particleFields: PARTICLE_FIELDS.filter((name) =>
+      layouts.some(({ particleFields }) => particleFields.includes(name)),
+    ),
+    weightNames,
+    infoNames: inAny(({ infoNames }) => infoNames),
+  };
+}
+
+export async function openEventInputs(paths: readonly string[], options: InputOptions, job: Job): Promise<EventInputs> {
+  if (paths.length === 0) throw new InputError('no event file was given.');
+  const { combine = 'auto', mayDefer = false } = options;
+  const opened: Opened[] = [];
+  for (const input of job.inputs(paths)) opened.push(await open(input, paths.length === 1, mayDefer, job));
+  const parts = opened.flatMap((own) => own.parts);
+  const numbers = paths.length === 1 ? range(parts.length) : assignSamples(parts, combine, job.warn);
+  const groups = range(numbers.reduce((most, number) => Math.max(most, number)) + 1).map((sample) =>
+    parts.filter((_, k) => numbers[k] === sample),
+  );
+  const common = commonLayout(opened, job);
+  const layout: Layout = groups.length > 1 ? { ...common, columns: [...common.columns, 'sample'] } : common;
+  const described = opened.flatMap(
+    ({ file, parts: own }) => (file instanceof SequentialFile ? own[0] : file).header.weights,
+  );
+  const weights = layout.weightNames.flatMap((name) => described.find((variation) => variation.name === name) ?? []);
+  const headers = groups.map((group) => ({ ...joinedHeader(group), weights, infoNames: layout.infoNames }));
+  const combined = paths.length === 1 ? undefined : groups.length === 1 ? 'averaged' : 'added';
+  if (combined === 'averaged') job.observer.note?.('files', `${paths.length} parts of one sample: averaged`);
+  if (combined === 'added') job.observer.note?.('files', `${groups.length} different samples: added`);
+  if (combined === 'added' && combine === 'auto') {
+    const areOurs = parts.every(({ header }) => header.card !== '' && !header.source);
+    const reason = areOurs
+      ? `come from ${groups.length} different cards`
+      : `make ${groups.length} samples that differ in card, beams, final state or cross section`;
+    job.warn(
+      `The files ${reason}, so their cross sections are added.${areOurs ? '' : ' If they are parts of one, give --combine average.'}`,
+    );
+  }
+  const [{ file, scale }] = opened;
+  return {
+    inputs: opened.map((own) => ({ ...own, samples: own.parts.map((part) => numbers[parts.indexOf(part)]) })),
+    header: groups.length > 1 ? { ...headers[0], statedError: undefined, samples: headers } : headers[0],
+    layout,
+    samples: groups.map((group) => ({ name: group[0].name, trials: sum(group.map(({ trials }) => trials)) })),
+    combined,
+    isDeferred: file instanceof SequentialFile && file.description.normalisation === 'stated' && scale === undefined,
+  };
+}
