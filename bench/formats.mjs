@@ -1,8 +1,6 @@
 // Needs PARTONIC_PYTHON, a Python with test/interop/requirements.txt.
 import { execFileSync } from 'node:child_process';
-import { rmSync, statSync } from 'node:fs';
-import { join } from 'node:path';
-import { MAIN, node, peakMegabytes, printTable, SCRATCH } from './measure.mjs';
+import { MAIN, node, printTable, SCRATCH } from './measure.mjs';
 
 const ROUNDS = 3;
 const PIN = process.platform === 'linux' ? ['taskset', '-c', '0'] : [];
@@ -83,27 +81,3 @@ console.log(
   'Millions of particles a second, on one core. Our writing includes reading the Arrow file; the peer writes from memory.\n',
 );
 printTable(['work', 'partonic', 'peer', 'its rate', 'ratio'], rows);
-
-const COMMANDS = [
-  ['info', 'big.lhe'],
-  ['convert', 'big.lhe', 'big.hepmc'],
-  ['analyze', 'big.hepmc', '--hist', 'ht:50:0:1000'],
-];
-const sizes = [];
-const [small, large] = [140_000, 1_400_000].map((events) => {
-  partonic('run', 'top-decays', '-n', String(events), '-o', 'big.lhe');
-  sizes.push(`${(statSync(join(SCRATCH, 'big.lhe')).size / 1e9).toFixed(1)} GB of LHE [MB]`);
-  const peaks = COMMANDS.map((words) => peakMegabytes(words));
-  for (const name of ['big.lhe', 'big.hepmc']) rmSync(join(SCRATCH, name));
-  return peaks;
-});
-console.log('\nPeak resident memory with two workers.\n');
-printTable(
-  ['command', ...sizes, 'ratio'],
-  COMMANDS.map((words, k) => [
-    words.slice(0, 3).join(' ').replace(' --hist', ''),
-    small[k],
-    large[k],
-    large[k] / small[k],
-  ]),
-);

@@ -37,6 +37,23 @@ test('digits that lie halfway between two doubles round to even', () => {
     expect(scanned(text)).toBe(Number(text));
 });
 
+test('numbers are spelled as by String', () => {
+  const short = fc
+    .tuple(fc.integer(), fc.integer({ min: -25, max: 12 }))
+    .map(([digits, k]) => Number(`${digits}e${k}`));
+  const nearPowers = fc
+    .tuple(fc.integer({ min: -20, max: 20 }), fc.integer({ min: -9, max: 9 }))
+    .map(([k, steps]) => 10 ** k * (1 + steps * 2 ** -53));
+  const out = new TextWriter();
+  fc.assert(
+    fc.property(
+      fc.oneof(finite, fc.noBias(physical), short, nearPowers),
+      (value) => value === 0 || Buffer.from(out.number(value).take()).toString() === String(value),
+    ),
+    { seed: 6, numRuns: 100_000 },
+  );
+});
+
 test('what is written reads back bit for bit, the sign of zero too', () => {
   fc.assert(
     fc.property(fc.oneof(finite, fc.integer(), fc.constantFrom(-0, 2 ** 31, -(2 ** 31))), (value) => {

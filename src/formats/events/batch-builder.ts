@@ -1,4 +1,3 @@
-import { remembered } from '../../core/collections.js';
 import { type Counters, count } from '../../core/counters.js';
 import type { EventBatch, ParticleField } from '../../core/event-batch.js';
 import { ParticleList } from '../../core/particle-list.js';
@@ -49,8 +48,11 @@ export class BatchBuilder {
 
   /** Gives the open row a number. Rows without it get NaN. */
   set(name: string, value: number): void {
-    const canAdd = !this.isSettled && this.numbers.size < MAX_NAMES;
-    const column = canAdd ? remembered(this.numbers, name, () => []) : this.numbers.get(name);
+    let column = this.numbers.get(name);
+    if (column === undefined && !this.isSettled && this.numbers.size < MAX_NAMES) {
+      column = [];
+      this.numbers.set(name, column);
+    }
     if (column === undefined) {
       this.lose(`${name}, which the first events lack`);
       return;

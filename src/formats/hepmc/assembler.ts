@@ -1,8 +1,10 @@
 /** What the three HepMC readers share: from an event's parts to a row. Errors here leave the place to the caller. */
+
 import { FM_PER_MM } from '../../core/constants.js';
 import { count } from '../../core/counters.js';
 import { InputError, located, quoted } from '../../core/errors.js';
 import { PARTICLE_FIELDS, type Particles, POSITION_FIELDS, STATUS } from '../../core/event-batch.js';
+import { grown } from '../../core/particle-list.js';
 import { BatchBuilder } from '../events/batch-builder.js';
 import { EMPTY_HEADER, type EventHeader, parseEmbeddedHeader, type Tool } from '../events/header.js';
 import { MAX_GROUP_ROWS, MAX_PARTICLES, MAX_WEIGHTS } from '../events/limits.js';
@@ -34,7 +36,8 @@ export class EventAssembler {
   /** The open event's weights as the file lists them. */
   readonly weights: number[] = [];
   /** Colour tags, as triples of a particle's id, the index of the flow, and the tag. They come before the particles. */
-  readonly flows: number[] = [];
+  private flows = new Int32Array(0);
+  private flowSize = 0;
   private readonly particleAttributes: [id: number, name: string, text: string][] = [];
   private own: EventHeader | undefined;
   /** The weights of each event, and the place of the nominal one; set by the first. */
@@ -73,9 +76,12 @@ export class EventAssembler {
         count(builder.warnings, '{} events have the number of the one before, and are numbered on from it.', 1);
       [this.written, this.number, this.rows] = [number, isTaken ? this.number + 1 : number, 0];
     }
-    this.weights.length = this.flows.length = this.particleAttributes.length = 0;
-    this.graph.origin.fill(0);
-    [this.perGev, this.lengthUnit, this.trials] = [1, FM_PER_MM, Number.NaN];
+    this.weights.length = this.flowSize = 0;
+    if (this.particleAttributes.length > 0) this.particleAttributes.length = 0;
+    for (let mu = 0; mu < 4; mu++) this.graph.origin[mu] = 0;
+    this.perGev = 1;
+    this.lengthUnit = FM_PER_MM;
+    this.trials = Number.NaN;
   }
 
   addWeight(weight: number): void {
@@ -83,30 +89,52 @@ export class EventAssembler {
       throw new InputError(`the event has more than the limit of ${MAX_WEIGHTS} weights.`);
   }
 
+  /** False past the limit. */
+  addFlow(id: number, index: number, tag: number): boolean {
+    if (this.flowSize === this.flows.length) this.flows = grown(this.flows, 2 * this.flowSize + 192);
+    this.flows[this.flowSize++] = id;
+    this.flows[this.flowSize++] = index;
+    this.flows[this.flowSize++] = tag;
+    return this.flowSize <= 6 * MAX_PARTICLES;
+  }
+
   setUnits(momentum: string, length: string): void {
-    const [perGev, lengthUnit] = [MOMENTUM_UNITS.get(momentum.toUpperCase()), LENGTH_UNITS.get(length.toUpperCase())];
+    const perGev = MOMENTUM_UNITS.get(momentum.toUpperCase());
+    const lengthUnit = LENGTH_UNITS.get(length.toUpperCase());
     if (perGev === undefined || lengthUnit === undefined)
       throw new InputError(`expected the units GEV or MEV, and MM or CM; found ${quoted(`${momentum} ${length}`)}.`);
-    [this.perGev, this.lengthUnit] = [perGev, lengthUnit];
+    this.perGev = perGev;
+    this.lengthUnit = lengthUnit;
   }
 
   /** Pairs of value and error, of which the nominal weight's counts; if that was never set, the first. */
   setCrossSection(pairs: readonly number[]): void {
     if (pairs.length < 2) throw new InputError('a cross section needs its value and its error.');
-    const place = 2 * nominalIndex(this.run.weightNames);
-    const [value, error] = pairs.slice(place + 2 <= pairs.length && pairs[place] !== 0 ? place : 0);
+    const own = pairs.length > 2 ? 2 * nominalIndex(this.run.weightNames) : 0;
+    const place = own + 2 <= pairs.length && pairs[own] !== 0 ? own : 0;
+    const value = pairs[place];
+    const error = pairs[place + 1];
     if (value === -1 && error === -1) return;
     this.builder.stated = { value, error: Math.max(0, error) };
     this.isStated = true;
   }
 
   /** All zeros, as old programs write them, mean that there is nothing to say. So does a negative count or length. */
-  setFields(names: readonly string[], values: readonly number[]): void {
-    if (values.every((value) => value === 0 || value === -1)) return;
-    const isSigned = (name: string): boolean => name.startsWith('pdf_') || name === 'plane_angle';
-    for (const [k, name] of names.slice(0, values.length).entries())
-      if (values[k] >= 0 || (isSigned(name) && (name !== 'plane_angle' || values[k] !== -1)))
-        this.builder.set(name, values[k]);
+  setFields(names: readonly string[], values: ArrayLike<number>, size = values.length): void {
+    let isEmpty = true;
+    for (let k = 0; k < size; k++) isEmpty &&= values[k] === 0 || values[k] === -1;
+    for (let k = 0; k < Math.min(size, names.length) && !isEmpty; k++)
+      if (values[k] >= 0 || names === PDF_FIELDS || (names[k] === 'plane_angle' && values[k] !== -1))
+        this.builder.set(names[k], values[k]);
+  }
+
+  /** An attribute of the event whose text is just these numbers. False if it must be given as text. */
+  setNumbers(name: string, values: Float64Array, size: number): boolean {
+    if (name === 'GenPdfInfo') this.setFields(PDF_FIELDS, values, size);
+    else if (name === 'GenCrossSection' && size === 4) this.setCrossSection([values[0], values[1]]);
+    else if (size === 1 && (name.length < 10 || !/^gen/i.test(name))) this.setNumber(name, values[0]);
+    else return false;
+    return true;
   }
 
   /** One number of the event under HepMC's name. −1 stands for unknown in those that HepMC defines. */
@@ -161,7 +189,8 @@ export class EventAssembler {
     builder.written.particles += list.size - list.rowStart;
     builder.written.vertices += vertices;
     if (this.rows === 0 || !this.own) builder.written.events++;
-    const [nominal = 1] = weights.splice(this.nominal, 1);
+    const nominal = weights[this.nominal] ?? 1;
+    for (let k = this.nominal + 1; k < weights.length; k++) weights[k - 1] = weights[k];
     builder.endRow(this.number, this.hasTrials ? this.trials : Number(this.rows === 0), nominal, weights);
     this.rows++;
   }
@@ -218,7 +247,7 @@ export class EventAssembler {
         throw new InputError(`an attribute belongs to particle ${id}, which the event does not have.`);
       return list.rowStart + id - 1;
     };
-    for (let at = 0; at < flows.length; at += 3)
+    for (let at = 0; at < this.flowSize; at += 3)
       (flows[at + 1] === 1 ? list.colour : list.anticolour)[index(flows[at])] = flows[at + 2];
     for (const [id, name, text] of this.particleAttributes) {
       const values = (): number[] => located(name, () => words(text).map(parseNumber));

@@ -3,6 +3,7 @@ import { grown, type ParticleList } from '../../core/particle-list.js';
 import { MAX_LINKS } from '../events/limits.js';
 
 export const NO_VERTEX = -1;
+const USUAL_IDS = 65_536;
 const [UNSET, VISITING, KNOWN] = [0, 1, 2];
 
 /** The vertices of one event as a file gives them, to be turned into each particle's mothers and production point. */
@@ -17,6 +18,9 @@ export class GraphReader {
   readonly origin = new Float64Array(4);
   private states = new Int32Array(0);
   private hasPositions = false;
+  /** Ids from −1 down, as nearly all are, have a table; others have a map. */
+  private readonly byUsualId = new Int32Array(USUAL_IDS).fill(NO_VERTEX);
+  private lowestId = 0;
   private readonly byId = new Map<number, number>();
   private starts = new Int32Array(1);
   private incoming = new Int32Array(0);
@@ -25,14 +29,14 @@ export class GraphReader {
   reserve(particles: number): void {
     if (this.end.length < particles)
       [this.production, this.end] = [new Int32Array(2 * particles), new Int32Array(2 * particles)];
-    this.production.fill(NO_VERTEX, 0, particles);
-    this.end.fill(NO_VERTEX, 0, particles);
+    for (let k = 0; k < particles; k++) this.production[k] = this.end[k] = NO_VERTEX;
   }
 
   /** Starts an event of up to `particles` particles. */
   begin(particles: number): void {
     this.reserve(particles);
     if (this.byId.size > 0) this.byId.clear();
+    for (; this.lowestId < 0; this.lowestId++) this.byUsualId[-this.lowestId] = NO_VERTEX;
     this.vertexCount = 0;
     this.hasPositions = false;
   }
@@ -48,6 +52,11 @@ export class GraphReader {
 
   /** The vertex that the file calls `id`, made when it is first named. */
   vertex(id: number): number {
+    if (id < 0 && id > -USUAL_IDS) {
+      if (id < this.lowestId) this.lowestId = id;
+      if (this.byUsualId[-id] === NO_VERTEX) this.byUsualId[-id] = this.addVertex();
+      return this.byUsualId[-id];
+    }
     let vertex = this.byId.get(id);
     if (vertex === undefined) {
       vertex = this.addVertex();
@@ -65,12 +74,13 @@ export class GraphReader {
   /** Fills in the open row of the list. `unit` is the file's length in fm. */
   finish(list: ParticleList, unit: number): void {
     const { production, end, vertexCount } = this;
-    const [first, size] = [list.rowStart, list.size - list.rowStart];
+    const first = list.rowStart;
+    const size = list.size - list.rowStart;
     if (this.starts.length < vertexCount + 2) this.starts = new Int32Array(2 * vertexCount + 2);
     if (this.incoming.length < size) this.incoming = new Int32Array(2 * size);
     const { starts, incoming } = this;
     // A counting sort, which leaves the places that enter vertex v from starts[v] up to starts[v + 1].
-    starts.fill(0, 0, vertexCount + 2);
+    for (let v = 0; v < vertexCount + 2; v++) starts[v] = 0;
     for (let k = 0; k < size; k++) if (end[k] !== NO_VERTEX) starts[end[k] + 2]++;
     for (let v = 2; v < vertexCount + 2; v++) starts[v] += starts[v - 1];
     for (let k = 0; k < size; k++) if (end[k] !== NO_VERTEX) incoming[starts[end[k] + 1]++] = k + 1;

@@ -39,7 +39,10 @@ export class GraphWriter {
   build(particles: Particles, { offsets, places }: Mothers, row: number, { warnings }: EncodeContext): void {
     const first = particles.offsets[row];
     const size = particles.offsets[row + 1] - first;
-    [this.particles, this.first, this.size, this.vertexCount] = [particles, first, size, 0];
+    this.particles = particles;
+    this.first = first;
+    this.size = size;
+    this.vertexCount = 0;
     if (this.end.length < size)
       [this.production, this.end, this.roots] = [
         new Int32Array(2 * size),

@@ -1,6 +1,6 @@
 /** HepMC3's ASCII format: Buckley et al., Comput. Phys. Commun. 260 (2021) 107310. */
 import { InputError } from '../../core/errors.js';
-import { MAX_HEADER_BYTES, MAX_PARTICLES, MAX_WEIGHTS } from '../events/limits.js';
+import { MAX_HEADER_BYTES, MAX_NAMES, MAX_WEIGHTS } from '../events/limits.js';
 import { MEGABYTE, words } from '../text/decode.js';
 import { parseInteger } from '../text/number.js';
 import { code, LINE_FEED } from '../text/scanner.js';
@@ -12,6 +12,9 @@ import { unescapeString } from './run-info.js';
 const [P, V, A, W, U, T] = [...'pvawut'].map(code);
 const [AT, OPENING, CLOSING, COMMA, ZERO] = [...'@[],0'].map(code);
 
+const FLOW_1 = Buffer.from('flow1 ');
+const FLOW_2 = Buffer.from('flow2 ');
+
 export class Ascii3Parser extends AsciiParser {
   private runBytes = 0;
   private hasEvents = false;
@@ -19,8 +22,13 @@ export class Ascii3Parser extends AsciiParser {
   private vertices = 0;
   private particles = 0;
   private listed = 0;
-  private readonly defined = new Set<number>();
+  private defined = 0;
+  /** By vertex: the line of the event in which it last had a V line. */
+  private readonly definedIn: number[] = [];
   private implicit = 0;
+  private named = 0;
+  private readonly names: { readonly name: string; readonly bytes: Uint8Array }[] = [];
+  private readonly numbers = new Float64Array(16);
 
   constructor(name: string, skim: boolean) {
     super(name, 'hepmc3', skim);
@@ -33,28 +41,32 @@ export class Ascii3Parser extends AsciiParser {
     this.particles = scanner.integer('the number of particles');
     this.at(scanner.line, () => checkCount(this.vertices, 'vertices') + checkCount(this.particles, 'particles'));
     graph.begin(this.particles);
-    if (this.defined.size > 0) this.defined.clear();
-    this.listed = this.implicit = 0;
+    this.listed = this.defined = this.implicit = this.named = 0;
     this.hasEvents = true;
     this.readPosition(graph.origin, 0);
     scanner.endLine('an E line');
   }
 
   protected readLine(letter: number): boolean {
-    const { scanner, event } = this;
+    const { scanner } = this;
     if (this.eventLine === 0) return this.readRunLine(letter);
     if (this.skim && (letter === P || letter === V)) scanner.skipLine();
     else if (letter === P) this.readParticle();
     else if (letter === V) this.readVertex();
     else if (letter === A) this.readAttribute();
     else if (letter === U) this.readUnits();
-    else if (letter === W) {
-      event.weights.length = 0;
-      this.at(scanner.line, () => {
-        while (scanner.peek() !== LINE_FEED) event.addWeight(scanner.real('a weight'));
-      });
-    } else return false;
+    else if (letter === W) this.readWeights();
+    else return false;
     return true;
+  }
+
+  private readWeights(): void {
+    const { scanner, event } = this;
+    if (event.weights.length > 0) event.weights.length = 0;
+
+    this.at(scanner.line, () => {
+      while (scanner.peek() !== LINE_FEED) event.addWeight(scanner.real('a weight'));
+    });
   }
 
   protected finishEvent(): void {
@@ -62,10 +74,10 @@ export class Ascii3Parser extends AsciiParser {
     if (!this.skim) {
       if (this.listed !== this.particles)
         throw new InputError(`the event announces ${this.particles} particles, but has ${this.listed}.`);
-      if (event.graph.vertexCount > defined.size + implicit)
+      if (event.graph.vertexCount > defined + implicit)
         throw new InputError('a particle of this event comes from a vertex that has no V line.');
-      if (defined.size + implicit !== this.vertices)
-        throw new InputError(`the event announces ${this.vertices} vertices, but has ${defined.size + implicit}.`);
+      if (defined + implicit !== this.vertices)
+        throw new InputError(`the event announces ${this.vertices} vertices, but has ${defined + implicit}.`);
     }
     event.finish(this.vertices);
   }
@@ -116,14 +128,34 @@ export class Ascii3Parser extends AsciiParser {
       return;
     }
     scanner.peek();
-    const flow = id <= 0 ? 0 : scanner.accept('flow1 ') ? 1 : scanner.accept('flow2 ') ? 2 : 0;
+    const flow = id <= 0 ? 0 : scanner.acceptBytes(FLOW_1) ? 1 : scanner.acceptBytes(FLOW_2) ? 2 : 0;
     if (flow > 0) {
-      if (event.flows.push(id, flow, scanner.integer('a colour tag')) > 6 * MAX_PARTICLES)
+      if (!event.addFlow(id, flow, scanner.integer('a colour tag')))
         throw scanner.fault('the event has more colour tags than its particles can hold.');
       scanner.endLine('a colour tag');
     } else {
-      this.at(scanner.line, () => event.setAttribute(id, scanner.word(), scanner.rest()));
+      const name = id === 0 ? this.readEventName() : scanner.word();
+      const start = scanner.at;
+      let size = 0;
+      while (id === 0 && size < this.numbers.length && scanner.tryStore(this.numbers, size)) size++;
+      if (size > 0 && scanner.peek() === LINE_FEED && event.setNumbers(name, this.numbers, size)) return;
+      scanner.at = start;
+      this.setText(id, name);
     }
+  }
+
+  private setText(id: number, name: string): void {
+    this.at(this.scanner.line, () => this.event.setAttribute(id, name, this.scanner.rest()));
+  }
+
+  /** Most events have the attributes of the one before, in its order, which spares making their names again. */
+  private readEventName(): string {
+    const { scanner, names } = this;
+    const place = this.named++ % MAX_NAMES;
+    if (place < names.length && scanner.acceptBytes(names[place].bytes)) return names[place].name;
+    const name = scanner.word();
+    names[place] = { name, bytes: Buffer.from(`${name} `) };
+    return name;
   }
 
   private readPosition(target: Float64Array, at: number): boolean {
@@ -166,9 +198,11 @@ export class Ascii3Parser extends AsciiParser {
     const { graph } = this.event;
     const id = scanner.integer("a vertex's id");
     if (id >= 0 || id < -this.vertices) throw scanner.fault(`the vertex ${id} is out of range.`);
-    if (this.defined.has(id)) throw scanner.fault(`the vertex ${id} is listed twice.`);
-    this.defined.add(id);
     const vertex = graph.vertex(id);
+    while (this.definedIn.length <= vertex) this.definedIn.push(0);
+    if (this.definedIn[vertex] === this.eventLine) throw scanner.fault(`the vertex ${id} is listed twice.`);
+    this.definedIn[vertex] = this.eventLine;
+    this.defined++;
     if (scanner.integer("a vertex's status") !== 0) this.builder.lose('the status of vertices');
     if (scanner.peek() === OPENING) {
       scanner.at++;

@@ -70,7 +70,9 @@ export class ProtobufParser implements EventParser {
 
   async *parse(chunks: AsyncIterable<Buffer>): AsyncGenerator<void> {
     let waiting: Buffer[] = [];
-    let [size, needed, skipped] = [0, PROTOBUF_MAGIC.length + DIGEST_BYTES, PROTOBUF_MAGIC.length];
+    let size = 0;
+    let needed = PROTOBUF_MAGIC.length + DIGEST_BYTES;
+    let skipped = PROTOBUF_MAGIC.length;
     for await (const chunk of chunks) {
       waiting.push(chunk);
       size += chunk.length;
@@ -82,7 +84,8 @@ export class ProtobufParser implements EventParser {
         this.readFrame(bytes.readUInt32LE(6), bytes.subarray(DIGEST_BYTES, needed));
         this.offset += needed;
       }
-      [waiting, size] = [[bytes], bytes.length];
+      waiting = [bytes];
+      size = bytes.length;
       yield;
     }
     this.builder.endEvent();
@@ -227,7 +230,8 @@ export class ProtobufParser implements EventParser {
     checkCount(list.size - list.rowStart + 1, 'particles');
     const k = list.add();
     const end = fieldEnd(reader);
-    let [seen, hasMass] = [0, false];
+    let seen = 0;
+    let hasMass = false;
     while (reader.pos < end) {
       const key = reader.uint32();
       if (key === varint(1)) list.id[k] = reader.int32();

@@ -39,10 +39,7 @@ export class EventWeights {
   /** Reads a `<wgt>` if its tag is the very one that the last event had in this place. */
   readRepeated(scanner: Scanner): boolean {
     const tag = this.tags[this.named];
-    if (tag === undefined) return false;
-    const { bytes, at } = scanner;
-    for (let k = tag.bytes.length - 1; k > 0; k--) if (bytes[at + k] !== tag.bytes[k]) return false;
-    scanner.at += tag.bytes.length;
+    if (tag === undefined || !scanner.acceptBytes(tag.bytes)) return false;
     this.read(scanner, tag.place);
     return true;
   }

@@ -25,6 +25,14 @@ const NUCLEON_AT_REST = 0.94;
 
 type State = 'header' | 'between' | 'first line' | 'particles' | 'tail' | 'weights' | 'closed';
 
+interface EventAttribute {
+  readonly name: string;
+  /** The name in lower case. */
+  readonly key: string;
+  readonly text: string;
+  readonly value: number;
+}
+
 export class LheParser implements EventParser {
   readonly builder = new BatchBuilder();
   private readonly scanner: Scanner;
@@ -34,6 +42,7 @@ export class LheParser implements EventParser {
   private header!: LheHeader;
   private weights!: EventWeights;
   private readonly findings: Findings = { hasTrials: false, beyondLeadingOrder: undefined };
+  private lastOpening: { readonly bytes: Uint8Array; readonly attributes: readonly EventAttribute[] } | undefined;
   private isInComment = false;
   /** The unknown tag whose content is being passed over. */
   private passing = '';
@@ -114,7 +123,8 @@ export class LheParser implements EventParser {
             1,
           );
         scanner.at = start + scanner.bytes.toString('latin1', start, scanner.at).search(/(?<=<\/init\s*>)/i);
-        [this.state, this.headerText] = ['between', ''];
+        this.state = 'between';
+        this.headerText = '';
         return;
       }
     }
@@ -177,10 +187,15 @@ export class LheParser implements EventParser {
         return;
       }
     } else if (state === 'between' && scanner.accept('<event>')) {
-      this.beginRow('');
+      this.beginRow([]);
       return;
     }
     const start = scanner.at;
+    // Most files give every event the same attributes.
+    if (state === 'between' && this.lastOpening && scanner.acceptBytes(this.lastOpening.bytes)) {
+      this.beginRow(this.lastOpening.attributes);
+      return;
+    }
     const end = Math.min(scanner.bytes.indexOf(LINE_FEED, start), start + MAX_TAG_BYTES);
     const match = TAG.exec(scanner.bytes.toString('latin1', start, end));
     if (match === null) {
@@ -193,7 +208,18 @@ export class LheParser implements EventParser {
       match[1].toLowerCase(),
       /[^ -~]/.test(match[2]) ? Buffer.from(match[2], 'latin1').toString() : match[2],
     ];
-    if (state === 'between') this.readOuterTag(name, rest);
+    if (state === 'between' && name === 'event') {
+      this.lastOpening = {
+        bytes: Buffer.from(match[0], 'latin1'),
+        attributes: parseAttributes(rest).map(([key, text]) => ({
+          name: key,
+          key: key.toLowerCase(),
+          text,
+          value: numberOrNaN(text),
+        })),
+      };
+      this.beginRow(this.lastOpening.attributes);
+    } else if (state === 'between') this.readOuterTag(name, rest);
     else if (state !== 'closed') this.readInnerTag(name, rest, start);
     else if (name === 'event' || name === 'leshouchesevents')
       throw scanner.fault(
@@ -204,10 +230,9 @@ export class LheParser implements EventParser {
   private readOuterTag(name: string, rest: string): void {
     const { scanner } = this;
     const isInGroup = this.groupRows >= 0;
-    if (name === 'event') {
-      this.beginRow(rest);
-    } else if (name === 'eventgroup' && !isInGroup) {
-      [this.groupRows, this.startLine] = [0, scanner.line];
+    if (name === 'eventgroup' && !isInGroup) {
+      this.groupRows = 0;
+      this.startLine = scanner.line;
       this.findings.beyondLeadingOrder = 'it has NLO event groups';
     } else if (name === '/eventgroup' && isInGroup) {
       if (this.groupRows > 0) this.endEvent();
@@ -273,20 +298,20 @@ export class LheParser implements EventParser {
     }
   }
 
-  private beginRow(attributes: string): void {
+  private beginRow(attributes: readonly EventAttribute[]): void {
     const { scanner, findings } = this;
     if (this.groupRows === MAX_GROUP_ROWS)
       throw scanner.fault(`the group has more than the limit of ${MAX_GROUP_ROWS} events.`);
-    [this.state, this.startLine, this.passing] = ['first line', scanner.line, ''];
+    this.state = 'first line';
+    this.startLine = scanner.line;
+    this.passing = '';
     this.trials = 1;
     this.scales.mur = this.scales.muf = Number.NaN;
-    if (attributes === '') return;
-    for (const [name, text] of parseAttributes(attributes)) {
-      const value = numberOrNaN(text);
-      const key = name.toLowerCase();
+    for (const { name, key, text, value } of attributes) {
       if (key === 'trials') {
         if (!(value >= 0)) throw scanner.fault(`expected a number of trials, found ${quoted(text)}.`);
-        [this.trials, findings.hasTrials] = [value, true];
+        this.trials = value;
+        findings.hasTrials = true;
       } else if (Number.isNaN(value)) {
         this.builder.lose(`${name} of <event>`);
       } else if (key === 'mur2' || key === 'muf2') {
@@ -396,7 +421,8 @@ export class LheParser implements EventParser {
       this.weights.finish(this.weight),
     );
     builder.written.particles += this.size;
-    [this.state, this.passing] = ['between', ''];
+    this.state = 'between';
+    this.passing = '';
     if (this.groupRows < 0) this.endEvent();
     else this.groupRows++;
   }

@@ -42,8 +42,10 @@ class Selection {
   select(particles: Particles, row: number): void {
     const { offsets, status, mother1, mother2, mothers } = particles;
     const { chosen, lines } = this;
-    const [first, last] = [offsets[row], offsets[row + 1]];
-    let [fits, partons] = [true, 0];
+    const first = offsets[row];
+    const last = offsets[row + 1];
+    let fits = true;
+    let partons = 0;
     for (let k = first; k < last; k++) {
       if (status[k] === STATUS.incoming) partons++;
       fits &&=
@@ -95,7 +97,9 @@ function writeParticles(
 
 function countLosses(particles: Particles, row: number, { chosen, lines }: Selection, { losses }: EncodeContext): void {
   const { offsets, status, lifetime, mother1 } = particles;
-  let [left, beams, displaced] = [0, 0, 0];
+  let left = 0;
+  let beams = 0;
+  let displaced = 0;
   for (let k = offsets[row]; k < offsets[row + 1]; k++)
     if (lines[k - offsets[row] + 1] === 0 && (status[k] !== STATUS.beam || ++beams > 2)) left++;
   count(losses, 'particles of the history, where only beams and final particles fit', left);
@@ -165,7 +169,8 @@ export function createLheEncoder({ header, alphaQed = UNKNOWN, isOldDialect }: L
         for (let k = 0; k < weights.length; k++) out.text(weightTags[k]).number(weights[k][row]).ascii('</wgt>\n');
         out.ascii('</rwgt>\n');
       }
-      const [mur, muf] = [known(batch.mur?.[row], scale), known(batch.muf?.[row], scale)];
+      const mur = known(batch.mur?.[row], scale);
+      const muf = known(batch.muf?.[row], scale);
       const hasScales = mur !== scale || muf !== scale;
       if (hasScales && isOldDialect) count(context.losses, 'mur and muf', 1);
       else if (hasScales)

@@ -4,7 +4,14 @@ import { decodeEightBit } from './decode.js';
 import { parseInteger, parseNumber } from './number.js';
 
 export const LINE_FEED = 10;
-const [TAB, RETURN, SPACE, PLUS, MINUS, POINT, ZERO, LESS] = [9, 13, 32, 43, 45, 46, 48, 60];
+const TAB = 9;
+const RETURN = 13;
+const SPACE = 32;
+const PLUS = 43;
+const MINUS = 45;
+const POINT = 46;
+const ZERO = 48;
+const LESS = 60;
 /** Set in an ASCII letter, it gives the lower case. */
 export const LOWER_CASE = 0x20;
 /** A run of digits stays a 32-bit integer as long as it grows from below this. */
@@ -17,6 +24,7 @@ export class Scanner {
   bytes: Buffer = Buffer.alloc(0);
   at = 0;
   line = 1;
+  private view = new DataView(this.bytes.buffer, 0, 0);
   private readonly scratch = new Float64Array(1);
 
   constructor(readonly path: string) {}
@@ -27,6 +35,7 @@ export class Scanner {
 
   load(bytes: Buffer): void {
     this.bytes = bytes;
+    this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     this.at = 0;
   }
 
@@ -52,7 +61,7 @@ export class Scanner {
 
   /** Like `skipLine`, where nothing but a comment may be left. `what` names the line. */
   endLine(what: string): void {
-    const byte = this.peek();
+    const byte = this.bytes[this.at] === LINE_FEED ? LINE_FEED : this.peek();
     if (byte !== LINE_FEED && byte !== 35)
       throw this.fault(`found ${quoted(this.word())} after the last column of ${what}.`);
     this.skipLine();
@@ -73,7 +82,8 @@ export class Scanner {
   word(): string {
     this.peek();
     const { bytes, at: start } = this;
-    let [at, bits] = [start, 0];
+    let at = start;
+    let bits = 0;
     for (let byte = bytes[at]; byte > SPACE || !isBlank(byte); byte = bytes[++at]) {
       if (byte >= 0xa0 && this.wideBlank(at) > 0) break;
       bits |= byte;
@@ -100,7 +110,7 @@ export class Scanner {
     let value = 0;
     let digit = bytes[at] - ZERO;
     for (; digit >= 0 && digit <= 9 && value < NINE_DIGITS; digit = bytes[++at] - ZERO)
-      value = (10 * value + digit) | 0;
+      value = (Math.imul(10, value) + digit) | 0;
     if (at === start || !isBlank(digit + ZERO)) return this.slowInteger(what);
     this.at = at;
     return first === MINUS ? 0 - value : value;
@@ -113,18 +123,34 @@ export class Scanner {
 
   /** Reads a finite number into an array, which spares the box that a returned one would need. */
   store(target: Float64Array, index: number, what: string): void {
+    if (!this.tryStore(target, index)) target[index] = this.parseWord(what, parseNumber);
+  }
+
+  /** The same for a number in its usual form. For anything else it returns false, and stays where it is. */
+  tryStore(target: Float64Array, index: number): boolean {
     const first = this.peek();
-    const { bytes } = this;
+    const { bytes, view } = this;
     const start = first === MINUS || first === PLUS ? this.at + 1 : this.at;
-    let [at, head, tail, tailDigits, exponent, isCut] = [start, 0, 0, 0, 0, false];
+    let at = start;
+    let head = 0;
+    let tail = 0;
+    let tailDigits = 0;
+    let exponent = 0;
+    let isCut = false;
     let point = -1;
     let digit = bytes[at] - ZERO;
-    for (; ; digit = bytes[++at] - ZERO) {
+    // A lone digit, and zero above all, is the commonest number.
+    if (digit >= 0 && digit <= 9 && isBlank(bytes[at + 1])) {
+      target[index] = first === MINUS ? -1 * digit : digit;
+      this.at = at + 1;
+      return true;
+    }
+    for (; ; digit = bytes[at] - ZERO) {
       if (digit >= 0 && digit <= 9) {
         if (head < NINE_DIGITS) {
-          head = (10 * head + digit) | 0;
+          head = (Math.imul(10, head) + digit) | 0;
         } else if (tailDigits < 9) {
-          tail = (10 * tail + digit) | 0;
+          tail = (Math.imul(10, tail) + digit) | 0;
           tailDigits++;
         } else {
           exponent++;
@@ -134,6 +160,24 @@ export class Scanner {
         point = at;
       } else {
         break;
+      }
+      at++;
+      // After the point, digits are taken four at a time while they fit.
+      for (
+        ;
+        point >= 0 && (head < 100_000 || (head >= NINE_DIGITS && tailDigits <= 5)) && at + 4 <= bytes.length;
+        at += 4
+      ) {
+        const word = view.getInt32(at, true) ^ 0x30303030;
+        if (((word + 0x76767676) | word) & 0x80808080) break;
+        const pairs = (Math.imul(word, 10) + (word >>> 8)) & 0x00ff00ff;
+        const four = (Math.imul(pairs & 0xff, 100) + (pairs >>> 16)) | 0;
+        if (head < 100_000) {
+          head = (Math.imul(head, 10_000) + four) | 0;
+        } else {
+          tail = (Math.imul(tail, 10_000) + four) | 0;
+          tailDigits += 4;
+        }
       }
     }
     let isSound = at - start > (point < 0 ? 0 : 1);
@@ -150,15 +194,22 @@ export class Scanner {
       exponent += sign === MINUS ? -power : power;
     }
     if (
-      isSound &&
-      (isBlank(bytes[at]) || bytes[at] === LESS) &&
-      storeDecimal(target, index, head, tail, tailDigits, exponent, isCut)
-    ) {
-      if (first === MINUS) target[index] = -target[index];
-      this.at = at;
-    } else {
-      target[index] = this.parseWord(what, parseNumber);
-    }
+      !isSound ||
+      !(isBlank(bytes[at]) || bytes[at] === LESS) ||
+      !storeDecimal(target, index, head, tail, tailDigits, exponent, isCut)
+    )
+      return false;
+    if (first === MINUS) target[index] = -target[index];
+    this.at = at;
+    return true;
+  }
+
+  /** Moves past these very bytes, if they come next. */
+  acceptBytes(expected: Uint8Array): boolean {
+    const { bytes, at } = this;
+    for (let k = expected.length - 1; k >= 0; k--) if (bytes[at + k] !== expected[k]) return false;
+    this.at += expected.length;
+    return true;
   }
 
   private slowInteger(what: string): number {

@@ -13,7 +13,7 @@ function quote(text: string): string {
 }
 
 function number(value: number): string {
-  return Number.isNaN(value) ? 'nan' : String(value).replace('Infinity', 'inf');
+  return Number.isNaN(value) ? 'nan' : Object.is(value, -0) ? '-0' : String(value).replace('Infinity', 'inf');
 }
 
 /** HISTO1D becomes Histo1D, and BINNEDESTIMATE<I> becomes BinnedEstimate<i>. */

@@ -66,7 +66,8 @@ export class FlatDecay {
     for (let k = 1; k < bodies - 1; k++)
       for (let cell = 0; cell < cells; cell++) sums[k * MAX_CELLS + cell] = fillShares(k, cell);
     for (let tries = 0; tries < MAX_TRIES; tries++) {
-      let [k, cell] = [bodies - 1, cells - 1];
+      let k = bodies - 1;
+      let cell = cells - 1;
       for (; k > 0; k--) {
         let inner = 0;
         for (let rest = random.next() * fillShares(k, cell); k > 1 && inner < cell && rest >= shares[inner]; inner++)

@@ -84,7 +84,8 @@ class Cascade {
   }
 
   private choose({ channels, id }: Species, mass: number): Channel | undefined {
-    let [open, all] = [0, 0];
+    let open = 0;
+    let all = 0;
     for (const { share, threshold } of channels) {
       all += share;
       if (threshold < mass) open += share;
@@ -158,7 +159,8 @@ export function createDecayStage(settings: DecaySettings): Stage {
     const { offsets, mothers } = particles;
     const factors = new Float64Array(batch.weight.length);
     const words = eventWords(batch.event);
-    [cascade.random, cascade.counters] = [new RandomStream(settings.seeding, 'decays', chunk.index), counters];
+    cascade.random = new RandomStream(settings.seeding, 'decays', chunk.index);
+    cascade.counters = counters;
     for (let row = 0; row < factors.length; row++) {
       if (!closesEvent(words, row))
         throw new InputError(
