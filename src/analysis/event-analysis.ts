@@ -6,11 +6,13 @@ import { unitOf, type Variation } from '../formats/events/header.js';
 import type { Extension } from '../generator/run/flow.js';
 import type { Job } from '../generator/run/job.js';
 import { type Drained, summarise } from '../generator/run/stream.js';
+import { builtInAnalysis } from './built-in.js';
 import { eventContext, type Sample, withJets } from './event-context.js';
 import { uncertaintyBands } from './histograms/bands.js';
 import { type Booking, parseBookings } from './histograms/booking.js';
 import { HistogramFilling } from './histograms/filling.js';
-import { histogramTable } from './histograms/histogram.js';
+import { type Histogram, histogramTable } from './histograms/histogram.js';
+import { normalised } from './histograms/normalise.js';
 import type { Results } from './results.js';
 import { nominalVariation, prepareReweighting } from './reweighting/prepare.js';
 import type { VariationOptions } from './reweighting/variations.js';
@@ -18,6 +20,10 @@ import type { VariationOptions } from './reweighting/variations.js';
 export interface AnalysisOptions extends VariationOptions {
   /** Each `EXPR:BINS:LO:HI`, or with `:log` after it. */
   readonly hist?: readonly string[];
+  /** Built-in analyses: `boson-pt`, `thrust`, `jet-rates`. */
+  readonly analysis?: readonly string[];
+  /** Divide each histogram by its own total, outflows included. */
+  readonly normalise?: boolean;
   /** Conditions that an event must meet, beside the generation cuts. */
   readonly cut?: readonly string[];
   /** `ALG:R:PT`. By default, the jets of the generation. */
@@ -47,7 +53,9 @@ export async function prepareAnalysis(
   columns?: readonly ColumnName[],
 ): Promise<EventAnalysis> {
   const { hist = [], cut = [], jets } = options;
-  const bookings = [...parseBookings(hist), ...(cut.length > 0 ? [SELECTED] : [])];
+  const builtIn = [...new Set(options.analysis?.map(builtInAnalysis))];
+  const asked = [...builtIn.flatMap((own) => own.bookings), ...parseBookings(hist)];
+  const bookings = [...asked, ...(cut.length > 0 ? [SELECTED] : [])];
   const contexts = samples
     .map(eventContext)
     .map((context) => (jets === undefined ? context : withJets(context, jets, job.warn)));
@@ -72,7 +80,11 @@ export async function prepareAnalysis(
         sums.map(({ trials }) => trials),
         job.warn,
       ) ?? [];
-    const [histograms, selected] = [filled.slice(0, hist.length), filled[hist.length]];
+    const selected: Histogram | undefined = filled[asked.length];
+    const histograms = filled
+      .slice(0, asked.length)
+      .map((histogram) => (options.normalise ? normalised(histogram, job.warn) : histogram));
+    const derived = builtIn.map((own) => own.tables?.(own.bookings.map((booking) => filled[asked.indexOf(booking)])));
     const total = (k: number): Estimate => {
       if (selected === undefined) return crossSection(sums, k);
       const { values, errors } = k === 0 ? selected : selected.variations[k - 1];
@@ -93,11 +105,12 @@ export async function prepareAnalysis(
       ...(selected ? { crossSection: total(0), beforeCuts: { crossSection: summary.crossSection } } : {}),
       variations,
       uncertainties: bands.map(({ kind, label, low, high }) => ({ kind, label, low: low[0], high: high[0] })),
-      ...(hist.length > 0 ? { histograms } : {}),
-      ...(hist.length > 0 || tables
+      ...(asked.length > 0 ? { histograms } : {}),
+      ...(asked.length > 0 || tables
         ? {
             tables: {
               ...Object.fromEntries(histograms.map((histogram) => [histogram.name, histogramTable(histogram)])),
+              ...Object.assign({}, ...derived),
               ...tables,
             },
           }

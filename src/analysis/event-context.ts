@@ -2,6 +2,7 @@ import { InputError, located, quoted } from '../core/errors.js';
 import { type EventHeader, firstHeader } from '../formats/events/header.js';
 import type { Card } from '../generator/card/card.js';
 import { NOT_NEGATIVE } from '../generator/card/values.js';
+import { hasRadiation } from '../generator/collider/subject.js';
 import { DECAYS } from '../generator/decays/block.js';
 import { readModel } from '../generator/model/parameters.js';
 import { CUTS, jetDefinition } from '../generator/observables/cuts.js';
@@ -41,11 +42,13 @@ export function eventContext({ card, header }: Sample): EventContext {
   // The run has already given the model's warnings.
   const { masses } = readModel(card, () => {});
   const first = firstHeader(header);
-  const hasOwnJets = first.card !== '';
+  const isShowered = hasRadiation(header);
+  const cuts = jetDefinition(card.read(CUTS));
+  const hasOwnJets = first.card !== '' && (!isShowered || cuts.algorithm !== undefined);
   return {
-    jets: hasOwnJets || first.origin?.format === 'lhe' ? jetDefinition(card.read(CUTS)) : USUAL_JETS,
+    jets: hasOwnJets || (first.origin?.format === 'lhe' && !isShowered) ? cuts : USUAL_JETS,
     scope: { masses, beams: header.beams, scales: ['mur', 'muf'], infoNames: header.infoNames },
-    isHard: hasOwnJets && header.source === undefined && !card.has(DECAYS),
+    isHard: hasOwnJets && header.source === undefined && !card.has(DECAYS) && !isShowered,
     hasOwnJets,
   };
 }

@@ -28,8 +28,12 @@ export interface RunResults extends Results {
 }
 
 /** CSV holds the histograms or the ladders' tables if there are any, and else the events, unless `format` says that it does. */
-function holdsEvents(path: string, { hist = [], format }: RunAndAnalyzeOptions, hasTables: boolean): boolean {
-  if (/\.csv$/i.test(path)) return format !== undefined || !(hist.length > 0 || hasTables);
+function holdsEvents(
+  path: string,
+  { hist = [], analysis = [], format }: RunAndAnalyzeOptions,
+  hasTables: boolean,
+): boolean {
+  if (/\.csv$/i.test(path)) return format !== undefined || !(hist.length + analysis.length > 0 || hasTables);
   return !HISTOGRAM_KINDS.some((kind) => path.toLowerCase().endsWith(kind));
 }
 
@@ -40,7 +44,13 @@ async function solve(
   options: RunAndAnalyzeOptions,
   job: Job,
 ): Promise<Results> {
-  if (asksForVariations(options) || options.hist?.length || options.cut?.length || options.jets) {
+  if (
+    asksForVariations(options) ||
+    options.hist?.length ||
+    options.analysis?.length ||
+    options.cut?.length ||
+    options.jets
+  ) {
     throw new InputError(`${title} gives tables, not events, so histograms, cuts and variations cannot act on it.`);
   }
   for (const path of paths) outputKind(path, TABLE_KINDS, 'tables');

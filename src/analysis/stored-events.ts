@@ -76,9 +76,9 @@ export interface AnalyzeOptions extends AnalysisOptions, JobOptions, CombineOpti
   readonly output?: string | readonly string[];
 }
 
-export function checkHistogramOutputs(paths: readonly string[], { hist = [] }: AnalysisOptions): void {
+export function checkHistogramOutputs(paths: readonly string[], { hist = [], analysis = [] }: AnalysisOptions): void {
   for (const path of paths) {
-    if (outputKind(path, HISTOGRAM_KINDS, 'histograms') !== '.json' && hist.length === 0) {
+    if (outputKind(path, HISTOGRAM_KINDS, 'histograms') !== '.json' && hist.length + analysis.length === 0) {
       throw new InputError(`${path}: there is no histogram to write. Ask for one, as in --hist 'ht:50:0:500'.`);
     }
   }

@@ -59,6 +59,8 @@ export const COMBINE_FLAG: FlagDefinitions = {
 
 export const ANALYSIS_FLAGS: FlagDefinitions = {
   hist: { help: 'EXPR:BINS:LO:HI, with :log for logarithmic bins (repeatable)' },
+  analysis: { help: 'A built-in analysis: boson-pt, thrust or jet-rates (repeatable)' },
+  normalise: { help: 'Divide each histogram by its total', isSwitch: true },
   cut: { help: 'A condition that events must meet (repeatable)' },
   jets: { help: 'ALG:R:PT (default: the jets of the generation)' },
   ...VARIATION_FLAGS,
@@ -138,7 +140,14 @@ export class Flags {
   }
 
   analysis(): AnalysisOptions {
-    return { ...this.variations(), hist: this.all('hist'), cut: this.all('cut'), jets: this.text('jets') };
+    return {
+      ...this.variations(),
+      hist: this.all('hist'),
+      analysis: this.all('analysis'),
+      normalise: this.isOn('normalise'),
+      cut: this.all('cut'),
+      jets: this.text('jets'),
+    };
   }
 }
 

@@ -1,4 +1,5 @@
 /** Whole batches, cut, rescaled and brought to one layout. None of these changes its input. */
+
 import { InputError } from './errors.js';
 import {
   type ColumnName,
@@ -8,7 +9,9 @@ import {
   OPTIONAL_NUMBERS,
   type ParticleField,
   type Particles,
+  particleFields,
 } from './event-batch.js';
+import { ParticleList } from './particle-list.js';
 
 type Named = ReadonlyMap<string, Float64Array>;
 
@@ -23,6 +26,23 @@ export function batchRows(batch: EventBatch, from: number, to: number): EventBat
     return [name, 'offsets' in column ? listRows(column, from, to) : mapNamed(column, (own) => own.subarray(from, to))];
   });
   return Object.fromEntries(cut) as EventBatch;
+}
+
+/** A new batch of the chosen rows of several that share a layout with no named columns, no terms and no list of mothers. */
+export function pickRows(batches: readonly EventBatch[], rows: readonly (readonly number[])[]): EventBatch {
+  const list = new ParticleList();
+  const picks = batches.flatMap((batch, k) => rows[k].map((row) => ({ batch, row })));
+  for (const { batch, row } of picks) {
+    const particles = batch.particles as Particles;
+    for (let k = particles.offsets[row]; k < particles.offsets[row + 1]; k++) list.copy(particles, k);
+    list.endRow();
+  }
+  const plain = Object.entries(batches[0]).flatMap(([name, column]) => {
+    if (!ArrayBuffer.isView(column)) return [];
+    const values = picks.map(({ batch, row }) => (batch[name as 'weight'] as Float64Array)[row]);
+    return [[name, (column.constructor as Float64ArrayConstructor).from(values)]];
+  });
+  return { ...Object.fromEntries(plain), particles: list.take(picks.length, particleFields(batches[0].particles)) };
 }
 
 /** The runs of rows that belong to one of `count` samples each. */

@@ -4,7 +4,7 @@ import type { OutputFile } from './output-file.js';
 
 /** As many pieces as Node has threads for zlib. */
 const PIECES_IN_FLIGHT = 4;
-/** Digits hardly repeat: the default level 6 takes twice as long for files that are 3% smaller. */
+/** Digits hardly repeat, so a harder search gains little. */
 const LEVEL = 3;
 
 /** Writes pieces in order. With gzip each is a member of its own, so several are packed at once; readers join members. */

@@ -66,7 +66,10 @@ test.each([
   [['run', 'higgs', '-n', '1e12', '-o', 'taken.arrow'], /taken\.arrow: exists already.*--force/],
   [['run', 'higgs', '-n', '1e12', '-o', 'nowhere/h.arrow'], /nowhere\/h\.arrow: cannot write: no such file or folder/],
   [['run', 'higgs', '--set', 'SCALES.mur=log(-1)', '--workers', '2'], /is NaN/],
-  [['reweight', 'taken.arrow', '--scales', '7', '-o', 'new.arrow'], /taken\.arrow: not an Arrow IPC file/],
+  [
+    ['reweight', 'taken.arrow', '--scales', '7', '-o', 'new.arrow'],
+    /taken\.arrow: not an event file that partonic reads/,
+  ],
   [['analyze', 'missing.arrow'], /missing\.arrow: cannot read/],
   [['amplitude', 'higgs', '--points', 'taken.arrow'], /taken\.arrow.*not valid JSON/],
   [['pdf', 'mstw2008-lo', '--x', '2', '--q', '10'], /outside \(0, 1\]/],

@@ -55,7 +55,7 @@ print(0)`,
     );
     expect((await info(join(folder, 'part.arrow'))).particles).toBe(18_000);
     expect((await reweight([join(folder, 'part.arrow')], { output: join(folder, 'copy.arrow') })).warnings).toEqual([
-      expect.stringMatching(/not copied.*note/),
+      expect.stringMatching(/Not copied.*note/),
     ]);
   });
 

@@ -63,6 +63,15 @@ export function uncertaintyBands(
   const band = (kind: Band['kind'], label: string, ranges: readonly (readonly [number, number])[]): Band => {
     return { kind, label, low: ranges.map(([low]) => low), high: ranges.map(([, high]) => high) };
   };
+  const envelope = (kind: Band['kind'], label: string, all: readonly (readonly number[])[]): Band =>
+    band(
+      kind,
+      label,
+      nominal.map((_, bin) => [
+        Math.min(...all.map((values) => values[bin])),
+        Math.max(...all.map((values) => values[bin])),
+      ]),
+    );
   const scales = families('scale').map((family) => {
     const [{ murExpression, mufExpression }] = family;
     const moved = murExpression ?? mufExpression;
@@ -70,12 +79,8 @@ export function uncertaintyBands(
       moved === undefined
         ? nominal
         : variations.find((varied) => varied.group === 'single' && centreOf(varied) === centreOf(family[0]))?.values;
-    const all = [...family.map(({ values }) => values), ...(centre ? [centre] : [])];
-    const ranges = nominal.map(
-      (_, bin) =>
-        [Math.min(...all.map((values) => values[bin])), Math.max(...all.map((values) => values[bin]))] as const,
-    );
-    return band('scale', moved === undefined ? 'scale envelope' : `scale envelope about ${moved}`, ranges);
+    const label = moved === undefined ? 'scale envelope' : `scale envelope about ${moved}`;
+    return envelope('scale', label, [...family.map(({ values }) => values), ...(centre ? [centre] : [])]);
   });
   const sets = families('set').flatMap((family) => {
     const members = family.toSorted((a, b) => (a.member ?? 0) - (b.member ?? 0));
@@ -91,5 +96,8 @@ export function uncertaintyBands(
     warn(`${pdf} gives no PDF band: ${members.length} members do not make an uncertainty of ErrorType "${errorType}".`);
     return [];
   });
-  return [...scales, ...sets];
+  const showers = families('shower').map((family) =>
+    envelope('shower', 'shower envelope', [nominal, ...family.map(({ values }) => values)]),
+  );
+  return [...scales, ...showers, ...sets];
 }

@@ -17,7 +17,7 @@ export interface Series {
 
 /** The range of dσ/dx in each bin. */
 export interface Band {
-  readonly kind: 'scale' | 'pdf';
+  readonly kind: 'scale' | 'shower' | 'pdf';
   readonly label: string;
   readonly low: readonly number[];
   readonly high: readonly number[];
@@ -26,6 +26,8 @@ export interface Band {
 export interface Histogram extends Series {
   readonly name: string;
   readonly edges: readonly number[];
+  /** It has been divided by its total. */
+  readonly isNormalised?: boolean;
   /** Rows in the underflow, each bin and the overflow. */
   readonly entries: readonly number[];
   readonly variations: readonly (Variation & Series)[];

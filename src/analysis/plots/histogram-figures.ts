@@ -80,10 +80,11 @@ function figureOf(
   });
   for (const { label, points } of data) layers.push({ label, style: 'markers', colour: '#000000', points });
   const unit = unitOf(first.name);
+  const absolute = entries[0].unit ? `dσ/dx [pb${unit ? `/${unit}` : ''}]` : 'weight per unit';
   return {
     title: first.name,
     xLabel: unit ? `${first.name} [${unit}]` : first.name,
-    yLabel: entries[0].unit ? `dσ/dx [pb${unit ? `/${unit}` : ''}]` : 'weight per unit',
+    yLabel: first.isNormalised ? `1/σ dσ/dx${unit ? ` [1/${unit}]` : ''}` : absolute,
     layers,
     ratio: { label: entries.length > 1 ? 'ratio to first' : 'ratio', layers: dividedBy(layers, meanOver(first)) },
   };

@@ -31,6 +31,7 @@ const Y_LABELS = new Map(
     multiplicity: 'share of ladders',
     weights: 'share of trials per unit',
     reduced: 'reduced cross section',
+    jet_rates: 'share of events',
   }),
 );
 
@@ -48,7 +49,7 @@ function pointOf(row: Row, across: string): Point {
 }
 
 function curveOf(rows: readonly Row[], across: string, label: string, index: number): Layer {
-  const [{ flavour }] = rows;
+  const [{ flavour, jets }] = rows;
   const points = rows.map((row) => pointOf(row, across)).sort((a, b) => a.x - b.x);
   const style = points[0].low !== undefined ? 'steps' : points.length > 1 ? 'line' : 'markers';
   // The gluon has the first colour and each quark its own, with its antiquark dashed.
@@ -60,7 +61,12 @@ function curveOf(rows: readonly Row[], across: string, label: string, index: num
       style,
       points,
     };
-  return { label: label + String(flavour ?? ''), colour: colourOf(index), style, points };
+  return {
+    label: label + (jets === undefined ? String(flavour ?? '') : `${jets} jets`),
+    colour: colourOf(index),
+    style,
+    points,
+  };
 }
 
 /** The innermost binned column; or else the column with the most distinct entries. */
@@ -73,7 +79,9 @@ function horizontalColumn(keys: readonly string[], rows: readonly Row[]): string
 function figuresOf(name: string, tables: readonly LabelledTable[], reference: LabelledTable | undefined): Figure[] {
   const { columns } = tables[0].table;
   const rows = tables.flatMap(({ table }, file) => rowsOf(table, file));
-  const keys = columns.slice(0, Math.max(0, columns.indexOf('value'))).filter((column) => column !== 'flavour');
+  const keys = columns
+    .slice(0, Math.max(0, columns.indexOf('value')))
+    .filter((column) => column !== 'flavour' && column !== 'jets');
   if (keys.length === 0) return [];
   const across = horizontalColumn(keys, rows);
   const others = keys.filter((column) => column.replace(/_(low|high)$/, '') !== across);
@@ -82,8 +90,8 @@ function figuresOf(name: string, tables: readonly LabelledTable[], reference: La
   const expected = groupBy(reference ? rowsOf(reference.table, 0) : [], (row) => `${setting(row)} ${row.flavour}`);
 
   return [...groupBy(rows, setting)].map(([suffix, own]): Figure => {
-    const curves = [...groupBy(own, ({ file, flavour }) => `${file} ${flavour}`).values()].filter((curve) =>
-      curve.some(({ value }) => value !== 0),
+    const curves = [...groupBy(own, ({ file, flavour, jets }) => `${file} ${flavour} ${jets}`).values()].filter(
+      (curve) => curve.some(({ value }) => value !== 0),
     );
     const parts = curves.map((curve, k) => {
       const [{ file, flavour }] = curve;
@@ -103,7 +111,7 @@ function figuresOf(name: string, tables: readonly LabelledTable[], reference: La
       title: `${name}${suffix}${kind ? ` (lines: ${kind})` : ''}`,
       xLabel: X_LABELS.get(across) ?? across,
       yLabel: Y_LABELS.get(name.replace(/\[.*/, '')) ?? name,
-      isLogX: ['x', 'q', 'kt'].includes(across) || undefined,
+      isLogX: ['x', 'q', 'kt', 'y_cut'].includes(across) || undefined,
       layers: parts.flatMap(({ layers }) => layers),
       ratio: kind ? { label: `over ${kind}`, layers: parts.flatMap(({ ratios }) => ratios) } : undefined,
     };

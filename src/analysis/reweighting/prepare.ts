@@ -5,6 +5,8 @@ import type { ColumnName } from '../../core/event-batch.js';
 import { definePart, type Part } from '../../core/part.js';
 import { firstHeader, unitOf, type Variation } from '../../formats/events/header.js';
 import type { Stage } from '../../generator/card/subject.js';
+import { LADDERS } from '../../generator/collider/block.js';
+import { hasRadiation } from '../../generator/collider/subject.js';
 import { isHadron, isParton, particleName } from '../../generator/model/particles.js';
 import { readQcd } from '../../generator/model/running-coupling.js';
 import { EventView } from '../../generator/observables/event-view.js';
@@ -54,11 +56,15 @@ async function ownTheory(sample: Sample, sourcePdf: string | undefined, job: Job
 }
 
 /** Throws unless a sample's terms are stored, or can be made from its incoming partons. */
-function checkReweightable({ name, header }: Sample, columns: readonly ColumnName[] | undefined): void {
+function checkReweightable({ name, header, card }: Sample, columns: readonly ColumnName[] | undefined): void {
   const { origin } = firstHeader(header);
   if (header.beams.length === 0 && !origin)
     throw new InputError(
       `${name}: ladders have no "terms" to reweight. Their variations are made as they are drawn: see the keys vary_mur, vary_set and vary_term.`,
+    );
+  if (card.has(LADDERS) && card.read(LADDERS).rate === 'ladders')
+    throw new InputError(
+      `${name}: its rate comes from the ladders, with no PDF to divide by, so it cannot be reweighted.`,
     );
   if (origin && (origin.format !== 'lhe' || unitOf(header) === ''))
     throw new InputError(
@@ -115,6 +121,10 @@ export async function prepareReweighting(
   if (sourcePdf !== undefined && !samples.some(({ header }) => firstHeader(header).origin))
     throw new InputError(
       `--source-pdf is for another program's events, and the card of ${samples[0].name} names its set.`,
+    );
+  if ((mur ?? muf) !== undefined && samples.some(({ header }) => hasRadiation(header)))
+    warn(
+      '--mur and --muf see the showered event, remnants included, and not the hard process that the stored scales are of.',
     );
   const lacksTerms = columns?.includes('terms') === false;
   const sources: TermSource[] = [];

@@ -1,11 +1,18 @@
 import { InputError, isInputError, quoted, suggestion } from '../../core/errors.js';
 import { BRANCHING_CHECKS } from './branching-checks.js';
 import type { Check, Verdict } from './check.js';
+import { COLLIDER_CHECKS } from './collider-checks.js';
 import { COLLISION_CHECKS } from './collision-checks.js';
 import { DECAY_CHECKS } from './decay-checks.js';
 import { TMD_CHECKS } from './tmd-checks.js';
 
-const CHECKS: readonly Check[] = [...COLLISION_CHECKS, ...BRANCHING_CHECKS, ...TMD_CHECKS, ...DECAY_CHECKS];
+const CHECKS: readonly Check[] = [
+  ...COLLISION_CHECKS,
+  ...BRANCHING_CHECKS,
+  ...TMD_CHECKS,
+  ...DECAY_CHECKS,
+  ...COLLIDER_CHECKS,
+];
 
 export interface ValidateOptions {
   /** Subjects or single checks. By default, all of the tier. */

@@ -26,8 +26,8 @@ export interface Variation {
   /** The set and member; null without hadron beams. */
   readonly pdf: string | null;
   readonly member: number | null;
-  /** What the variation is part of: the scale envelope, a whole PDF set, or nothing. */
-  readonly group: 'scale' | 'set' | 'single';
+  /** What the variation is part of: the scale envelope, that of the ladders and the shower, a whole PDF set, or nothing. */
+  readonly group: 'scale' | 'shower' | 'set' | 'single';
   /** For a whole set, its ErrorType and ErrorConfLevel. */
   readonly errorType?: string;
   readonly confidenceLevel?: number;

@@ -251,8 +251,7 @@ export class EventAssembler {
       (flows[at + 1] === 1 ? list.colour : list.anticolour)[index(flows[at])] = flows[at + 2];
     for (const [id, name, text] of this.particleAttributes) {
       const values = (): number[] => located(name, () => words(text).map(parseNumber));
-      if (name === 'flow1' || name === 'flow2')
-        (name === 'flow1' ? list.colour : list.anticolour)[index(id)] = values()[0] ?? 0;
+      if (/^flow[12]$/i.test(name)) (name.endsWith('1') ? list.colour : list.anticolour)[index(id)] = values()[0] ?? 0;
       else if ((name === 'weight' || name === 'spin' || name === 'lifetime') && builder.fields.has(name))
         list[name][index(id)] = values()[0] ?? 0;
       else if (name === 'position_fm')

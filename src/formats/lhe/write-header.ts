@@ -14,6 +14,10 @@ function declaration(variation: Variation): Required<NonNullable<Variation['decl
       ['name', 'scale'],
       ['combine', 'envelope'],
     ],
+    shower: [
+      ['name', 'shower'],
+      ['combine', 'envelope'],
+    ],
     set: [
       ['name', pdf ?? 'pdf'],
       ['combine', errorType ?? 'none'],

@@ -48,6 +48,8 @@ class Selection {
     let partons = 0;
     for (let k = first; k < last; k++) {
       if (status[k] === STATUS.incoming) partons++;
+      // In a complete event, remnants come from the beams beside the incoming partons.
+      else if (partons > 0 && mother1[k] > 0 && status[first + mother1[k] - 1] === STATUS.beam) fits = false;
       fits &&=
         (status[k] === STATUS.final || TO_LHE.has(status[k])) && Math.max(mother1[k], mother2[k]) <= last - first;
       if (mothers)

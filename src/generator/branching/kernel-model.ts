@@ -68,6 +68,7 @@ export class KernelModel {
   readonly branchings: readonly (readonly number[])[];
   private readonly running: RunningCoupling;
   private readonly frozen: number;
+  private readonly frozenCoupling: number;
   private readonly firstArgument: number;
   /** One table for each number of flavours: the coupling jumps at a threshold if μR is not μF. */
   private readonly inverseCouplings: Float64Array[] = [];
@@ -95,6 +96,7 @@ export class KernelModel {
         { length: knots },
         (_, k) => 1 / this.exactCoupling(this.firstArgument + k * COUPLING_STEP, flavours),
       );
+    this.frozenCoupling = freeze > 0 ? this.coupling(this.frozen, this.flavoursBelow(this.frozen)) : Number.NaN;
   }
 
   flavoursAt(t: number): number {
@@ -133,6 +135,12 @@ export class KernelModel {
     if (this.isLeadingOrder) return a * leading;
     const logRatio = qcd.scaleRatio === 1 ? shift : shift + Math.log(qcd.scaleRatio);
     return a * (leading + a * (this.correction(branching, flavours, y) + (beta0(flavours) / 2) * logRatio * leading));
+  }
+
+  /** a for an emission with this ln y at time t. It falls with both. */
+  emissionCoupling(t: number, logY: number): number {
+    const argument = this.frozen > -Infinity ? Math.max(this.frozen, t + 2 * this.settings.orderingPower * logY) : t;
+    return argument === this.frozen ? this.frozenCoupling : this.coupling(argument, this.flavoursBelow(argument));
   }
 
   private flavoursBelow(argument: number): number {

@@ -27,7 +27,7 @@ export interface Branching {
 }
 
 /** A negative part is carried as a sign; a flavour that is negative as a whole is no density. Returns ∫ |x f| dx. */
-function checkInput(card: Card, input: EvolutionInput, warn: (message: string) => void): number {
+export function checkInput(card: Card, input: EvolutionInput, warn: (message: string) => void): number {
   const momenta = inputMomenta(inputDensity(input));
   const [positive, negative] = [sum(momenta.map((part) => part.positive)), sum(momenta.map((part) => part.negative))];
   const bad = momenta.findIndex(

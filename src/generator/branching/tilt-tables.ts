@@ -112,7 +112,7 @@ export function tiltTables(
 
 /** The tables for ladders from the input to any x above `smallestX`. */
 export function inputTiltTables(
-  { model, scales, input }: Branching,
+  { model, scales, input }: Omit<Branching, 'momentum'>,
   smallestX: number,
   warn: (message: string) => void,
 ): Promise<TiltTables> {

@@ -29,6 +29,8 @@ export class TiltedWalk {
   private readonly stretches: Stretch[];
   private readonly stretchOf: Int32Array;
   private readonly times: Float64Array;
+  /** μ at each node, in GeV. */
+  private readonly scales: Float64Array;
   private readonly flavours: Int32Array;
   /** For each tilt and slot, L = ln r + ∫ R dt at each node. It rises. */
   private readonly levels: (Float64Array | undefined)[];
@@ -39,11 +41,12 @@ export class TiltedWalk {
   private stretch = 0;
 
   constructor(
-    private readonly model: KernelModel,
+    protected readonly model: KernelModel,
     readonly tables: TiltTables,
   ) {
     const { steps } = tables;
     this.times = Float64Array.from([model.start, ...steps.map(({ to }) => to)]);
+    this.scales = this.times.map((time) => Math.exp(time / 2));
     this.flavours = Int32Array.from(steps, ({ flavours }) => flavours);
     this.stretches = stretchesOver(model, steps);
     this.stretchOf = Int32Array.from(steps, ({ to }) => this.stretches.findIndex((stretch) => stretch.to >= to));
@@ -63,12 +66,37 @@ export class TiltedWalk {
 
   /** Walks from a flavour at a node to the start. False, and at once, if the product of z falls to `least`. */
   walk(tilt: number, node: number, finalSlot: number, least: number, random: RandomStream): boolean {
+    return this.descend(tilt, node - 1, this.levelsOf(tilt, finalSlot)[node], finalSlot, least, Infinity, random);
+  }
+
+  /** The same from a place within a step. It is false too at an emission whose (1 − z) μ is above `hardest` GeV. */
+  walkFrom(
+    tilt: number,
+    step: number,
+    place: number,
+    slot: number,
+    least: number,
+    hardest: number,
+    random: RandomStream,
+  ): boolean {
+    return this.descend(tilt, step, this.levelAt(tilt, step, place, slot), slot, least, hardest, random);
+  }
+
+  private descend(
+    tilt: number,
+    top: number,
+    topLevel: number,
+    finalSlot: number,
+    least: number,
+    hardest: number,
+    random: RandomStream,
+  ): boolean {
     const { history, times, flavours } = this;
     const r = this.tables.bounds[tilt];
     let slot = finalSlot;
     let levels = this.levelsOf(tilt, slot);
-    let level = levels[node];
-    let step = node - 1;
+    let level = topLevel;
+    let step = top;
     let fraction = 1;
     let sign = 1;
     history.count = 0;
@@ -90,6 +118,7 @@ export class TiltedWalk {
         if (y < 0) sign = -sign;
         fraction *= 1 - Math.abs(y);
         if (fraction <= least) return false;
+        if (y * this.scales[step + 1] > hardest && y * Math.exp(time / 2) > hardest) return false;
         this.stepOf[history.count] = step;
         history.push(time, Math.abs(y), branching, flavours[step], slot);
       }

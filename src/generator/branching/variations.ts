@@ -17,7 +17,7 @@ export interface LadderVariation {
 export type Ratio = (history: History, count: number, end: number) => number;
 
 /** Π P′/P × exp(−∫ (R′ − R) dt), where R is the rate of whichever parton the ladder is at the time. */
-function couplingRatio(model: KernelModel, factor: number, leastPt: number, scales: readonly number[]): Ratio {
+export function couplingRatio(model: KernelModel, factor: number, leastPt: number, scales: readonly number[]): Ratio {
   const shift = 2 * Math.log(factor);
   const steps = timeSteps(model, scales);
   const nodes = Float64Array.from([model.start, ...steps.map(({ to }) => to)]);

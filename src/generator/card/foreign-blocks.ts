@@ -3,7 +3,7 @@ import { blockName, isStandardBlock, type SlhaDocument, type SlhaSection } from 
 import type { Block } from './schema.js';
 
 /** Names that are kept for stages to come. Ignoring one would give, say, leading order where NLO was asked for. */
-const RESERVED = `NLO LADDERS SHOWER QED RESCATTERING BK BOX CASCADE NUCLEI SURFACE
+const RESERVED = `NLO QED RESCATTERING BK BOX CASCADE NUCLEI SURFACE
   HADRONS PARTICLIZATION HYDRO`.split(/\s+/);
 
 /** Throws unless a block that is none of `blocks` can safely be carried along unread. */

@@ -7,7 +7,7 @@ import type { Seeding } from '../../core/random/stream.js';
 import type { KernelPath } from '../../core/simd/machine.js';
 import type { Tables } from '../../core/table.js';
 import type { Estimate } from '../../core/tally.js';
-import type { EventHeader } from '../../formats/events/header.js';
+import type { EventHeader, InputRecord, Variation } from '../../formats/events/header.js';
 import type { LhapdfContent } from '../../formats/lhapdf/write.js';
 import type { TmdContent } from '../../formats/tmdlib/grid.js';
 import type { Card } from './card.js';
@@ -115,12 +115,15 @@ export interface PlannedStage {
   readonly stage: Part<Stage>;
   /** A rough count of the operations for one event. */
   readonly costPerEvent: number;
+  /** The variations that it adds, and the files that it has read. */
+  readonly weights?: readonly Variation[];
+  readonly inputs?: readonly InputRecord[];
 }
 
 /** A subject that acts on events, whether they are made or read. */
 export interface StageSubject {
-  /** The block that switches it on. */
-  readonly block: Block;
+  /** Each of them switches it on. */
+  readonly blocks: readonly Block[];
   /** `events` is what is known of those that it will get. */
   plan(card: Card, context: RunContext, events: EventHeader): Promise<PlannedStage>;
 }

@@ -144,4 +144,4 @@ async function plan(card: Card, { warn, note, seeding }: RunContext, events: Eve
   return { stage, costPerEvent: 8000 };
 }
 
-export const CASCADE_DECAYS: StageSubject = { block: DECAYS, plan };
+export const CASCADE_DECAYS: StageSubject = { blocks: [DECAYS], plan };

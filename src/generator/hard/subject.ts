@@ -15,6 +15,7 @@ import { readQcd } from '../model/running-coupling.js';
 import { CUTS } from '../observables/cuts.js';
 import { type CouplingData, createCoupling } from '../pdf/coupling.js';
 import { readBeamPdf } from '../pdf/from-card.js';
+import type { PdfMember } from '../pdf/sets.js';
 import { collisionS } from '../phase-space/collision.js';
 import { readBeams } from './beams.js';
 import { INTEGRATION, SCALES } from './blocks.js';
@@ -88,7 +89,12 @@ async function prepare(
   return { source, eventsPerChunk, costPerEvent, unitWeight: allocation.unitWeight, expected };
 }
 
-async function plan(card: Card, context: RunContext): Promise<Plan> {
+/** `densities` take the place of the card's PDF. */
+export async function planHardProcess(
+  card: Card,
+  context: RunContext,
+  densities?: PdfMember,
+): Promise<Plan & { kind: 'events' }> {
   const { warn } = context;
   const given = card.read(PROCESS);
   const model = readModel(card, warn);
@@ -112,7 +118,9 @@ async function plan(card: Card, context: RunContext): Promise<Plan> {
     () => located(where, () => buildGroups(process, collision, cuts)),
     warn,
   );
-  const member = collision.some(({ isHadron }) => isHadron) ? await readBeamPdf(card, warn) : undefined;
+  const member = collision.some(({ isHadron }) => isHadron)
+    ? (densities ?? (await readBeamPdf(card, warn)))
+    : undefined;
   const coupling: CouplingData = member?.data.coupling ?? { kind: 'running', qcd: { ...readQcd(card), scaleRatio: 1 } };
   const setup: HardSetup = {
     collision,
@@ -141,4 +149,4 @@ async function plan(card: Card, context: RunContext): Promise<Plan> {
   return { kind: 'events', description, prepare: () => prepare(card, setup, integration, key, context) };
 }
 
-export const HARD_PROCESS: Subject = { block: PROCESS, plan };
+export const HARD_PROCESS: Subject = { block: PROCESS, plan: planHardProcess };

@@ -48,6 +48,7 @@ function laterKinds(id: number): number {
   return kindsOf(id, 1) | (isInJet ? bit('j') : 0);
 }
 
+const CHARGED_PION = 211;
 const RESONANCES = bit('t') | bit('w') | bit('z') | bit('h');
 
 /** One event at a time, as cuts, scales and histograms see it. Objects are found when first asked for. */
@@ -132,7 +133,7 @@ export class EventView {
       kinds = laterKinds(id);
       this.known.set(id, kinds);
     }
-    if (kinds & (1 << JETS) && !isParton(id) && Math.floor(Math.abs(id) / 10) % 10 !== 0) this.hasHadrons = true;
+    if (id === CHARGED_PION || id === -CHARGED_PION) this.hasHadrons = true;
     return kinds;
   }
 

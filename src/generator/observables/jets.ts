@@ -2,7 +2,9 @@
  * Sequential recombination with the E scheme, in N² steps: each pseudojet remembers its nearest neighbour.
  * Distances as in Cacciari, Salam & Soyez, Eur. Phys. J. C 72 (2012) 1896, section 4.
  */
+
 import { azimuth, azimuthGap, type MomentumList, ptSquared, rapidity } from './four-vectors.js';
+import { mergeNearest } from './shapes.js';
 
 export const JET_ALGORITHMS = ['antikt', 'kt', 'cambridge', 'durham', 'jade'] as const;
 export type JetAlgorithm = (typeof JET_ALGORITHMS)[number];
@@ -118,27 +120,9 @@ export class JetFinder {
     }
   }
 
-  /** y = 2 min(E_i², E_j²)(1 − cos θ)/E² (Durham) or 2 E_i E_j (1 − cos θ)/E² (JADE), merged while below y_cut. */
+  /** Merges the nearest pair while it is below y_cut. */
   private clusterExclusive(partons: MomentumList, energy: number, isDurham: boolean): void {
-    const { p } = partons;
-    while (partons.count > 1) {
-      let least = this.definition.size * energy * energy;
-      let first = -1;
-      let second = -1;
-      for (let j = 4; j < 4 * partons.count; j += 4) {
-        for (let i = 0; i < j; i += 4) {
-          const lengths = Math.sqrt((ptSquared(p, i) + p[i + 3] ** 2) * (ptSquared(p, j) + p[j + 3] ** 2));
-          const cos = (p[i + 1] * p[j + 1] + p[i + 2] * p[j + 2] + p[i + 3] * p[j + 3]) / lengths;
-          const distance = 2 * (isDurham ? Math.min(p[i], p[j]) ** 2 : p[i] * p[j]) * (1 - cos);
-          if (distance < least) {
-            least = distance;
-            first = i / 4;
-            second = j / 4;
-          }
-        }
-      }
-      if (first < 0) return;
-      partons.merge(first, second);
-    }
+    const limit = this.definition.size * energy * energy;
+    while (mergeNearest(partons, limit, isDurham) < limit);
   }
 }

@@ -1,4 +1,5 @@
 /** The names and functions with which expressions speak of an event. */
+
 import { HIGGS, TOP, W_BOSON, Z_BOSON } from '../../core/constants.js';
 import { InputError, quoted, suggestion } from '../../core/errors.js';
 import { compileExpression, type Evaluator, expectArguments, type Vocabulary } from '../../core/expression/compile.js';
@@ -18,6 +19,7 @@ import {
   rapidity,
   transverseMass,
 } from './four-vectors.js';
+import { durhamTransition, thrust } from './shapes.js';
 
 /** What an expression may know beside the event. */
 export interface Scope {
@@ -51,7 +53,7 @@ const OF_TWO = new Map<string, (p: Float64Array, q: Float64Array) => number>([
 
 const ABSENT = new Float64Array(4).fill(Number.NaN);
 const OBJECT_NAME = new RegExp(`^(${OBJECT_KINDS.join('|')})([1-9]\\d?)$`);
-const OBJECT_EXAMPLES = [...OBJECT_KINDS.map((kind) => `${kind}1`), 'miss', 'all'];
+const OBJECT_EXAMPLES = [...OBJECT_KINDS.map((kind) => `${kind}1`), 'miss', 'all', 'boson'];
 const MASS_NAMES = { mz: Z_BOSON, mw: W_BOSON, mh: HIGGS, mtop: TOP };
 
 /** The sum of the final particles that have any of these kind bits; with none given, of all. */
@@ -64,6 +66,18 @@ function total(view: EventView, bits?: number): VectorEvaluator {
       if (bits === undefined || kinds[k] & bits) for (let mu = 0; mu < 4; mu++) sum[mu] += final.p[4 * k + mu];
     }
     return sum;
+  };
+}
+
+/** The hardest Higgs, Z or W boson, in that order; failing those, all leptons and neutrinos together. */
+function boson(view: EventView): VectorEvaluator {
+  const kinds = (['h', 'z', 'w'] as const).map((name) => OBJECT_KINDS.indexOf(name));
+  const [leptons, result] = [total(view, (1 << LEPTONS) | (1 << NEUTRINOS)), new Float64Array(4)];
+  return () => {
+    const kind = kinds.find((own) => view.objects(own).count > 0);
+    if (kind === undefined) return view.objects(LEPTONS).count + view.objects(NEUTRINOS).count > 1 ? leptons() : ABSENT;
+    copy(view.objects(kind).p, 0, result, 0);
+    return result;
   };
 }
 
@@ -82,6 +96,7 @@ function compileVector(node: Expression, view: EventView): VectorEvaluator {
     };
   }
   if (node.kind !== 'name') throw new InputError('expected an object or a sum of objects, such as j1 or l1 + l2.');
+  if (node.name === 'boson') return boson(view);
   if (node.name === 'miss' || node.name === 'all')
     return total(view, node.name === 'miss' ? 1 << NEUTRINOS : undefined);
   const [, name, rank] = OBJECT_NAME.exec(node.name) ?? [];
@@ -126,6 +141,11 @@ function vocabulary(view: EventView, { masses, beams, scales, infoNames = [] }: 
   const variables = new Map<string, Evaluator>([
     ['ht', sumOverFinal(view, pt)],
     ['mtsum', sumOverFinal(view, transverseMass)],
+    ['thrust', () => thrust(view.final)],
+    ...[2, 3, 4, 5].map((jets) => {
+      const transition = durhamTransition(jets);
+      return [`y${jets}${jets + 1}`, (): number => transition(view.final)] as const;
+    }),
     ['nfinal', () => view.final.count],
     ['njets', () => view.objects(JETS).count],
     ['sqrts', () => Math.sqrt((view.beams[0] + view.beams[4]) ** 2 - (view.beams[3] + view.beams[7]) ** 2)],

@@ -5,11 +5,13 @@ import { PROCESS } from '../amplitudes/process-string.js';
 import { CONSTRAINED, FOLD, MARKOV } from '../branching/blocks.js';
 import { type Block, defineBlock, repeated, withDefault } from '../card/schema.js';
 import { choice, integer, PATH, SWITCH, type ValueType } from '../card/values.js';
+import { LADDERS } from '../collider/block.js';
 import { DECAYS } from '../decays/block.js';
 import { BEAMS, INTEGRATION, SCALES } from '../hard/blocks.js';
 import { DECAY, MASS, MODEL, QCD, SMINPUTS, VCKMIN, YUKAWA } from '../model/blocks.js';
 import { CUTS } from '../observables/cuts.js';
 import { EVOLUTION, INPUT, PDF } from '../pdf/blocks.js';
+import { SHOWER } from '../shower/block.js';
 import { FIT, TMD } from '../tmd/blocks.js';
 
 /** As RUN events with stored events, it stands for all of them. */
@@ -63,7 +65,7 @@ export const EVENTS = defineBlock({
 
 /** Every block that a card can have, in the order in which a card is written. */
 export const BLOCKS: readonly Block[] = [
-  ...[RUN, EVENTS, BEAMS, PDF, PROCESS, MODEL, SCALES, CUTS, INTEGRATION, DECAYS],
+  ...[RUN, EVENTS, BEAMS, PDF, PROCESS, MODEL, SCALES, CUTS, INTEGRATION, DECAYS, LADDERS, SHOWER],
   ...[QCD, INPUT, EVOLUTION, MARKOV, CONSTRAINED, FOLD, TMD, FIT],
   ...[SMINPUTS, MASS, YUKAWA, VCKMIN, DECAY],
 ];

@@ -11,6 +11,9 @@ import { KERNEL_FOLDING } from '../branching/fold-subject.js';
 import { MARKOV_CHAINS } from '../branching/markov-subject.js';
 import type { Card } from '../card/card.js';
 import type { Chunk, Plan, PlannedStage, RunContext, SetProducts, StageSubject, Subject } from '../card/subject.js';
+import { LADDERS } from '../collider/block.js';
+import { planLadderRate } from '../collider/ladder-rate.js';
+import { RADIATION } from '../collider/subject.js';
 import { CASCADE_DECAYS } from '../decays/subject.js';
 import { HARD_PROCESS } from '../hard/subject.js';
 import { GRID_EVOLUTION } from '../pdf/evolution-subject.js';
@@ -34,7 +37,7 @@ const SUBJECTS: readonly Subject[] = [
 ];
 
 /** The subjects that act on events, in physical order. */
-const STAGES: readonly StageSubject[] = [CASCADE_DECAYS];
+const STAGES: readonly StageSubject[] = [CASCADE_DECAYS, RADIATION];
 
 export interface PlanOptions extends CardOptions {
   /** Short for `RUN.events` and `RUN.seed`. */
@@ -70,6 +73,8 @@ function* chunksOf(parts: number, events: number, size: number): Generator<Chunk
 
 function subjectOf(card: Card): Subject {
   const subject = SUBJECTS.find(({ block }) => card.has(block));
+  if (subject === HARD_PROCESS && card.has(LADDERS) && card.read(LADDERS).rate === 'ladders')
+    return { ...subject, plan: planLadderRate };
   if (subject) return subject;
   const blocks = [...SUBJECTS.map(({ block }) => block), EVENTS].map(({ name }) => `BLOCK ${name}`).join(', ');
   throw new InputError(
@@ -88,12 +93,16 @@ function generatedSource(plan: Plan & { kind: 'events' }, events: number): Event
   return { header, open };
 }
 
-function withCard(header: EventHeader, card: string): EventHeader {
-  return {
-    ...header,
-    card,
-    ...(header.samples && { samples: header.samples.map((sample) => withCard(sample, card)) }),
-  };
+/** The header after the stages. */
+function completed(header: EventHeader, card: string, stages: readonly PlannedStage[]): EventHeader {
+  const inputs = new Map(
+    [...header.inputs, ...stages.flatMap((stage) => stage.inputs ?? [])].map((input) => [input.path, input]),
+  );
+  const weights = new Map(
+    [...header.weights, ...stages.flatMap((stage) => stage.weights ?? [])].map((weight) => [weight.name, weight]),
+  );
+  const samples = header.samples?.map((sample) => completed(sample, card, stages));
+  return { ...header, card, inputs: [...inputs.values()], weights: [...weights.values()], ...(samples && { samples }) };
 }
 
 /** Reads and checks a card. Nothing is generated yet. */
@@ -128,13 +137,15 @@ export async function planRun(source: CardSource, options: PlanOptions, job: Job
   const events = plan ? generatedSource(plan, run.events) : await storedSource(card, job);
   const stages: PlannedStage[] = [];
   // Ladders on their own are no collisions, and no stage acts on them.
-  for (const stage of plan && events.header.beams.length === 0 ? [] : STAGES.filter(({ block }) => card.has(block))) {
+  for (const stage of plan && events.header.beams.length === 0
+    ? []
+    : STAGES.filter(({ blocks }) => blocks.some((block) => card.has(block)))) {
     if (events.columns?.includes('particles') === false)
-      throw card.fault(stage.block, undefined, 'the stored events have no column "particles".');
+      throw card.fault(stage.blocks[0], undefined, 'the stored events have no column "particles".');
     stages.push(await stage.plan(card, context, events.header));
   }
   card.refuseIdleBlocks(what);
-  const header = withCard(events.header, card.text());
+  const header = completed(events.header, card.text(), stages);
   const open = async (needsEvents: boolean): Promise<EventStream> => {
     const stream = await events.open(needsEvents || stages.length > 0);
     const costPerEvent = stream.costPerEvent + sum(stages.map((stage) => stage.costPerEvent));

@@ -1,8 +1,9 @@
+import { sha256 } from '../../core/cache.js';
 import { PHOTON } from '../../core/constants.js';
 import { InputError, quoted } from '../../core/errors.js';
 import { firstAbove } from '../../core/numerics/search.js';
 import { findLhapdfSet } from '../../formats/lhapdf/locate.js';
-import { TMD_COLUMNS, tmdPlace } from '../../formats/tmdlib/grid.js';
+import { TMD_COLUMNS, type TmdGrid, tmdPlace } from '../../formats/tmdlib/grid.js';
 import { isTmdSet, readTmdMember } from '../../formats/tmdlib/read.js';
 import { partonsUpTo } from '../model/flavour-slots.js';
 import { splitSetReference } from '../pdf/sets.js';
@@ -30,15 +31,32 @@ function locate(nodes: Float64Array, name: string, value: number, power: number)
   return [cell, (log - nodes[cell]) / (nodes[cell + 1] - nodes[cell])];
 }
 
-/** Loads `SET` or `SET:MEMBER` in TMDlib's format, from a folder or an archive. Interpolation is trilinear in the logarithms. */
-export async function loadTmd(reference: string): Promise<Tmd> {
-  const { location, member } = splitSetReference(reference);
-  const path = findLhapdfSet(location, '.');
-  if (path === undefined || member === 'all')
-    throw new InputError(`${quoted(reference)}: expected the folder of a TMDlib set, with :MEMBER for one member.`);
+/** One member's grid. `location` is a folder or an archive, relative to `folder`, or a name on LHAPDF_DATA_PATH. */
+export async function openTmdGrid(
+  location: string,
+  member: number,
+  folder: string,
+): Promise<{ grid: TmdGrid; path: string; name: string; sha256: string }> {
+  const path = findLhapdfSet(location, folder);
+  if (path === undefined)
+    throw new InputError(`${quoted(location)}: expected the folder of a TMDlib set, with :MEMBER for one member.`);
   const set = await (await import('../../formats/lhapdf/set.js')).openLhapdfSet(path);
   if (!isTmdSet(set)) throw new InputError(`${path}: a collinear set, with no kT.`);
   const grid = readTmdMember(set, member);
+  return {
+    grid,
+    path,
+    name: set.name,
+    sha256: sha256(Buffer.from(grid.values.buffer, grid.values.byteOffset, grid.values.byteLength)),
+  };
+}
+
+/** Loads `SET` or `SET:MEMBER` in TMDlib's format, from a folder or an archive. Interpolation is trilinear in the logarithms. */
+export async function loadTmd(reference: string): Promise<Tmd> {
+  const { location, member } = splitSetReference(reference);
+  if (member === 'all')
+    throw new InputError(`${quoted(reference)}: expected the folder of a TMDlib set, with :MEMBER for one member.`);
+  const { grid, name } = await openTmdGrid(location, member, '.');
   const xA: Tmd['xA'] = (flavour, x, kt, q) => {
     const cells = [locate(grid.logKt2, 'kT', kt, 2), locate(grid.logX, 'x', x, 1), locate(grid.logScale, 'q', q, 1)];
     const column = COLUMN_FLAVOURS.indexOf(flavour);
@@ -55,5 +73,5 @@ export async function loadTmd(reference: string): Promise<Tmd> {
   const flavours = COLUMN_FLAVOURS.filter((_, column) =>
     grid.values.some((value, at) => value !== 0 && at % TMD_COLUMNS === column),
   );
-  return { set: set.name, member, flavours, xA };
+  return { set: name, member, flavours, xA };
 }
