@@ -1,4 +1,6 @@
 import { expect, test } from 'vitest';
+import { quickExp } from '../../dist/core/numerics/quick-exp.js';
+import { exponential } from '../../dist/core/random/exponential.js';
 import { ENGINES, RandomStream } from '../../src/core/random/stream.js';
 import { fillXoshiro } from '../../src/core/random/xoshiro.js';
 
@@ -53,4 +55,26 @@ test('a stream depends on its seed, stage and chunk, and on nothing else', () =>
       first(11, 'a', 1),
     ]).size,
   ).toBe(6);
+});
+
+test('exponential draws follow their law, far into the tail', () => {
+  const random = new RandomStream({ engine: 'xoshiro', seed: 3 }, 'exponential', 0);
+  const edges = [0, 0.01, 0.03, 0.06, 0.1, 0.3, 0.6, 1, 2, 3, 5, 7, 7.7, 9, 11, Infinity];
+  const [draws, counts] = [2e6, edges.slice(1).map(() => 0)];
+  for (let k = 0; k < draws; k++) {
+    const x = exponential(random);
+    counts[edges.findIndex((edge) => edge > x) - 1]++;
+  }
+  for (const [bin, count] of counts.entries()) {
+    const expected = draws * (Math.exp(-edges[bin]) - Math.exp(-edges[bin + 1]));
+    expect(Math.abs(count - expected)).toBeLessThan(4 * Math.sqrt(expected));
+  }
+});
+
+test('the quick exponential function is exact to rounding', () => {
+  const errors = Array.from({ length: 20_000 }, (_, k) => -30 + 0.003001 * k).map((x) =>
+    Math.abs(quickExp(x) / Math.exp(x) - 1),
+  );
+  expect(Math.max(...errors)).toBeLessThan(1e-15);
+  expect([quickExp(-Infinity), quickExp(Number.NaN)]).toEqual([0, Number.NaN]);
 });

@@ -2,8 +2,10 @@
  * The walk down a tilted ladder. Its steps have the probabilities of a forward history times Π z^(N−1), over r_k(t).
  * Since Π z = x/x₀, the weight x₀^(N−1) F(x₀)/v turns the walks into exactly the forward chains that end at x.
  */
+
 import { range } from '../../core/collections.js';
 import { CellSampler, enclosingCell } from '../../core/random/cell-sampler.js';
+import { exponential } from '../../core/random/exponential.js';
 import type { RandomStream } from '../../core/random/stream.js';
 import { FLAVOUR_SLOTS, GLUON_SLOT } from '../model/flavour-slots.js';
 import { History } from './history.js';
@@ -34,6 +36,7 @@ export class TiltedWalk {
   private readonly flavours: Int32Array;
   /** For each tilt and slot, L = ln r + ∫ R dt at each node. It rises. */
   private readonly levels: (Float64Array | undefined)[];
+  private readonly shares: (Float64Array | undefined)[] = new Array(TILTS.length * FLAVOUR_SLOTS).fill(undefined);
   private readonly samplers: (CellSampler | undefined)[];
   // What `density` is asked about.
   private now = 0.5;
@@ -92,8 +95,8 @@ export class TiltedWalk {
     random: RandomStream,
   ): boolean {
     const { history, times, flavours } = this;
-    const r = this.tables.bounds[tilt];
     let slot = finalSlot;
+    let shares = this.keepingShares(tilt, slot);
     let levels = this.levelsOf(tilt, slot);
     let level = topLevel;
     let step = top;
@@ -101,18 +104,25 @@ export class TiltedWalk {
     let sign = 1;
     history.count = 0;
     for (;;) {
-      level += Math.log(1 - random.next());
+      level -= exponential(random);
       if (level <= levels[0]) break;
       while (step >= 8 && levels[step - 7] > level) step -= 8;
       while (levels[step] > level) step--;
-      const low = r[FLAVOUR_SLOTS * step + slot];
-      const high = r[FLAVOUR_SLOTS * (step + 1) + slot];
-      const isCurved = Math.abs(high - low) > CURVED * high;
-      const place = isCurved
-        ? this.curvedPlace(step, slot, low / high, level - levels[step + 1])
-        : (level - levels[step]) / (levels[step + 1] - levels[step]);
+      const keeping = shares[step];
+      const place =
+        keeping < 0
+          ? this.curvedPlace(
+              step,
+              slot,
+              this.boundAt(tilt, step, 0, slot) / this.boundAt(tilt, step, 1, slot),
+              level - levels[step + 1],
+            )
+          : (level - levels[step]) / (levels[step + 1] - levels[step]);
       const time = times[step] + place * (times[step + 1] - times[step]);
-      const branching = this.chooseParent(tilt, step, place, slot, random.next());
+      const uniform = random.next();
+      let branching: number = slot === GLUON_SLOT ? BRANCHING.gluon : BRANCHING.quark;
+      if (uniform < keeping) this.parent = slot;
+      else branching = this.chooseParent(tilt, step, place, slot, uniform);
       const y = this.drawSplitting(tilt, step, branching, time, random);
       if (y !== 0) {
         if (y < 0) sign = -sign;
@@ -124,6 +134,7 @@ export class TiltedWalk {
       }
       if (y === 0 || this.parent === slot) continue;
       slot = this.parent;
+      shares = this.keepingShares(tilt, slot);
       levels = this.levelsOf(tilt, slot);
       level = this.levelAt(tilt, step, place, slot);
     }
@@ -230,6 +241,21 @@ export class TiltedWalk {
 
   private decay(step: number, slot: number): number {
     return this.tables.rates[2 * step + (slot === GLUON_SLOT ? 1 : 0)] * (this.times[step + 1] - this.times[step]);
+  }
+
+  /** By step: the least share of the branchings that keep the flavour, which need no further look; or −1 where r is curved. */
+  private keepingShares(tilt: number, slot: number): Float64Array {
+    const known = this.shares[tilt * FLAVOUR_SLOTS + slot];
+    if (known) return known;
+    const own = slot === GLUON_SLOT ? BRANCHING.gluon : BRANCHING.quark;
+    const shares = new Float64Array(this.flavours.length).map((_, step) => {
+      const [low, high] = [this.boundAt(tilt, step, 0, slot), this.boundAt(tilt, step, 1, slot)];
+      if (Math.abs(high - low) > CURVED * high) return -1;
+      const least = Math.min(low / this.inflow(tilt, step, 0, slot), high / this.inflow(tilt, step, 1, slot));
+      return this.tables.moments[tilt][BRANCHINGS * step + own] * least;
+    });
+    this.shares[tilt * FLAVOUR_SLOTS + slot] = shares;
+    return shares;
   }
 
   private levelsOf(tilt: number, slot: number): Float64Array {

@@ -1,3 +1,4 @@
+import { quickExp } from '../../core/numerics/quick-exp.js';
 import type { RandomStream } from '../../core/random/stream.js';
 import type { History } from './history.js';
 
@@ -29,7 +30,7 @@ export class TransverseMomenta {
       } else {
         const soft = history.y[k - 1];
         size =
-          Math.exp(history.time[k - 1] / 2) * (orderingPower === 1 ? soft : orderingPower === 0 ? 1 : Math.sqrt(soft));
+          quickExp(history.time[k - 1] / 2) * (orderingPower === 1 ? soft : orderingPower === 0 ? 1 : Math.sqrt(soft));
       }
       // The square of a point in the unit disc has a uniform azimuth, and needs no root.
       let u: number;

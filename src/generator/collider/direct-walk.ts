@@ -1,3 +1,5 @@
+import { quickExp } from '../../core/numerics/quick-exp.js';
+import { exponential } from '../../core/random/exponential.js';
 import type { RandomStream } from '../../core/random/stream.js';
 import { BRANCHING } from '../branching/kernel-model.js';
 import { TILTS } from '../branching/tilt-tables.js';
@@ -25,9 +27,9 @@ export class DirectWalk extends TiltedWalk {
       let logY: number;
       if (isSoft) {
         logY = logEpsilon * random.next();
-        y = Math.exp(logY);
+        y = quickExp(logY);
       } else {
-        y = 1 - Math.exp(Math.log(random.next()) / (branching === BRANCHING.pair ? power + 1 : power));
+        y = 1 - quickExp(-exponential(random) / (branching === BRANCHING.pair ? power + 1 : power));
         logY = Math.log(y);
       }
       const z = 1 - y;
@@ -36,7 +38,7 @@ export class DirectWalk extends TiltedWalk {
       const limit = shape(branching, y) * model.emissionCoupling(time, logY);
       if (drawn >= limit) continue;
       // The soft pole's envelope lacks z^m, which lies above 1 − y max(m, 1).
-      if (!isSoft || drawn < limit * (1 - y * Math.max(power, 1)) || drawn < limit * Math.exp(power * Math.log(z)))
+      if (!isSoft || drawn < limit * (1 - y * Math.max(power, 1)) || drawn < limit * quickExp(power * Math.log(z)))
         return y;
     }
     return 0;

@@ -7,8 +7,11 @@
  * Summed over the boson's spins, R/B depends on neither its couplings nor its mass but through pT/M. So the recursion is asked
  * for one boson of each spin, at momenta scaled to its mass, and the boson's decay keeps its angles in the Collins-Soper frame.
  */
+
 import { range } from '../../core/collections.js';
 import { CA, CF, GLUON, HIGGS, PROTON, Z_BOSON } from '../../core/constants.js';
+import { quickExp } from '../../core/numerics/quick-exp.js';
+import { exponential } from '../../core/random/exponential.js';
 import type { RandomStream } from '../../core/random/stream.js';
 import type { KernelPath } from '../../core/simd/machine.js';
 import { AmplitudeEvaluator } from '../amplitudes/evaluator.js';
@@ -149,14 +152,14 @@ export class HardEmission {
     const last = logS - 2 * Math.log(settings.matching);
     const pace = (8 * Math.PI) / (ceiling * this.largestCoupling);
     for (
-      let square = -pace * Math.log(random.next());
+      let square = pace * exponential(random);
       last > 0 && square < last * last;
-      square -= pace * Math.log(random.next())
+      square += pace * exponential(random)
     ) {
       const span = Math.sqrt(square);
-      const pt = Math.exp((logS - span) / 2);
+      const pt = quickExp((logS - span) / 2);
       const ratio = pt / mass;
-      const forward = Math.exp(-span * random.next()) / (x0 * ratio);
+      const forward = quickExp(-span * random.next()) / (x0 * ratio);
       const transverse = Math.sqrt(1 + ratio * ratio);
       const grow0 = transverse + ratio * forward;
       const grow1 = transverse + ratio / forward;

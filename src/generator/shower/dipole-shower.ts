@@ -2,8 +2,11 @@
  * A dipole shower at leading colour, ordered in v = y z (1 − z) 2 pi·pk, which is kT² for massless partons: Schumann and
  * Krauss, JHEP 03 (2008) 038. Each colour line has two ends; the hardest trial of all ends is tested, and a veto goes on from it.
  */
+
 import { CA, CF, GLUON } from '../../core/constants.js';
 import { InputError } from '../../core/errors.js';
+import { quickExp } from '../../core/numerics/quick-exp.js';
+import { exponential } from '../../core/random/exponential.js';
 import type { RandomStream } from '../../core/random/stream.js';
 import { dot } from '../observables/four-vectors.js';
 import { type CouplingSettings, ShowerCoupling } from './coupling.js';
@@ -101,7 +104,7 @@ export class DipoleShower {
   }
 
   private advance(end: number, top: number, random: RandomStream): void {
-    const exponent = -this.pace[end] * Math.log(random.next());
+    const exponent = this.pace[end] * exponential(random);
     this.trial[end] = this.coupling.descend(top, this.reach[end] + this.pairs[end], exponent);
   }
 
@@ -133,7 +136,9 @@ export class DipoleShower {
     // Two heavy particles that are nearly at rest to each other have no room to radiate.
     if (!(product > 4 * this.cutoff2 && velocity > 1e-3)) return;
     const charge = this.tags[2 * i] !== 0 && this.tags[2 * i + 1] !== 0 ? CA : 2 * CF;
-    const reach = Math.log(product / this.cutoff2);
+    // The line's other end has often taken this logarithm already.
+    const other = 2 * k + 1 - (end & 1);
+    const reach = this.product[other] === product ? this.reach[other] : Math.log(product / this.cutoff2);
     this.product[end] = product;
     this.reach[end] = reach;
     this.pairs[end] = this.id[i] === GLUON ? (0.25 * this.settings.quarkMasses.length) / charge : 0;
@@ -148,13 +153,13 @@ export class DipoleShower {
     const i = end >> 1;
     const product = this.product[end];
     const { level } = this;
-    const v = this.cutoff2 * Math.exp(level);
+    const v = this.cutoff2 * quickExp(level);
     const choice = (this.reach[end] - level + this.pairs[end]) * random.next() - this.pairs[end];
     const isPair = choice < 0;
     const flavours = this.settings.quarkMasses.length;
     this.now = v;
     this.flavour = isPair ? Math.min(flavours, Math.ceil((-choice / this.pairs[end]) * flavours)) : GLUON;
-    const rest = isPair ? random.next() : Math.exp(-choice);
+    const rest = isPair ? random.next() : quickExp(-choice);
     const z = 1 - rest;
     const quark = isPair ? this.settings.quarkMasses[this.flavour - 1] ** 2 : 0;
     const reduced = product - 2 * quark;
