@@ -155,9 +155,10 @@ describe('the boson', () => {
     ['e+ ve', {}, ['dilepton_mass 66 116'], 0.03],
     ['h', { MODEL: ['heavy_top on'] }, [], 0.01],
   ])('%s has the tail of the tree matrix element', async (boson, model, CUTS, coupling) => {
-    // So weak a coupling leaves the densities nearly still, and the Sudakov factor exp(-P) is the same for all Born events.
+    // The emission takes its scales at pT, so the bin lies about the tree's fixed scale. At so weak a coupling, the Sudakov
+    // factor exp(-P) is nearly the same for all Born events.
     const blocks = { ...model, ...evolved(coupling), SCALES: ['mur 70', 'muf 70'] };
-    const hist = 'pt(boson):1:40:4000';
+    const hist = 'pt(boson):1:50:100';
     const tree = await spectrum(
       collider(`p p > ${boson} j`, { ...blocks, CUTS: [...CUTS, 'jet_pt 40'] }),
       hist,
@@ -169,10 +170,15 @@ describe('the boson', () => {
       hist,
       150_000,
     );
-    const { value, error } = between(own, 40, 4000);
-    const born = value + own.underflow.value;
-    const expected = between(tree, 40, 4000);
-    expectAgreement({ value: -born * Math.log(1 - value / born), error }, expected.value, expected.error, 0.025);
+    const { value, error } = between(own, 50, 100);
+    const born = value + own.underflow.value + own.overflow.value;
+    const expected = between(tree, 50, 100);
+    expectAgreement(
+      { value: born * Math.log(1 + value / own.underflow.value), error },
+      expected.value,
+      expected.error,
+      0.025,
+    );
   });
 
   test('ladder variations agree with a run at that coupling', async () => {
@@ -239,6 +245,15 @@ describe('the shower', () => {
     const [{ values, errors }] = (await runAndAnalyze(shower, { ...options, events: 2_000_000 })).histograms;
     for (const bin of [1, 2, 3])
       expectAgreement({ value: values[bin], error: errors[bin] }, expected.values[bin], expected.errors[bin], 0.04);
+  });
+
+  test('nothing is varied below vary_above', async () => {
+    const ratios = async (least) =>
+      (await generate('ee-shower', { events: 200, set: [`SHOWER.vary_above=${least}`] })).rows.map(
+        ({ weight, weights }) => weights.shower_mur2 / weight,
+      );
+    expect(new Set(await ratios(50))).toEqual(new Set([1]));
+    expect(new Set(await ratios(5)).size).toBeGreaterThan(50);
   });
 
   test('the built-in analyses give shapes that sum to 1, with a band', async () => {

@@ -1,5 +1,5 @@
 import { defineBlock, optional, withDefault } from '../card/schema.js';
-import { integer, list, real, SWITCH } from '../card/values.js';
+import { integer, list, NOT_NEGATIVE, real, SWITCH } from '../card/values.js';
 
 export const SCALE_FACTORS = list(real({ min: 0.25, max: 4 }));
 
@@ -26,5 +26,11 @@ export const SHOWER = defineBlock({
       'Correct the first emission of a quark pair from a photon, Z or W to the matrix element.',
     ),
     vary_mur: optional(SCALE_FACTORS, "Factors on the coupling's argument, each a weight shower_murFACTOR."),
+    vary_above: withDefault(
+      NOT_NEGATIVE,
+      0,
+      'The coupling is varied only above this kT. A few GeV calm the weights of hadron collisions.',
+      'GeV',
+    ),
   },
 });

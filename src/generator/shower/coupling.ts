@@ -5,6 +5,7 @@ export interface CouplingSettings {
   /** In GeV. */
   readonly cutoff: number;
   readonly freeze: number;
+  readonly varyAbove: number;
   /** On kT², for the nominal weight and then for each variation. */
   readonly factors: readonly number[];
 }
@@ -24,19 +25,22 @@ export class ShowerCoupling {
   private readonly tables: readonly Float64Array[];
   private readonly stairs: Float64Array;
 
-  constructor({ qcd, cutoff, freeze, factors }: CouplingSettings) {
+  constructor({ qcd, cutoff, freeze, varyAbove, factors }: CouplingSettings) {
     const running = new RunningCoupling(qcd);
     const length = TOP_LEVEL / STEP + 2;
     this.tables = factors.map((factor) =>
       Float64Array.from({ length }, (_, k) => {
-        const argument = Math.max(k * STEP + Math.log(factor * cutoff * cutoff), 2 * Math.log(freeze));
+        const own = k * STEP < 2 * Math.log(varyAbove / cutoff) ? factors[0] : factor;
+        const argument = Math.max(k * STEP + Math.log(own * cutoff * cutoff), 2 * Math.log(freeze));
         return 2 * running.reduced(argument, activeFlavours(qcd, Math.exp(argument / 2)));
       }),
     );
     const room = factors.length > 1 ? HEADROOM : 1;
     this.stairs = Float64Array.from(
       { length: Math.ceil(length / STAIR) },
-      (_, stair) => room * Math.max(...this.tables.map((table) => table[stair * STAIR])),
+      (_, stair) =>
+        room *
+        Math.max(...this.tables.map((table) => Math.max(...table.subarray(stair * STAIR, (stair + 1) * STAIR + 1)))),
     );
   }
 

@@ -17,7 +17,16 @@ export function readShower(
   model: ModelParameters,
   note: (label: string, text: string) => void,
 ): ShowerSettings {
-  const { cutoff, alpha_s, kt2_factor, freeze, flavours, first_emission, vary_mur = [] } = card.read(SHOWER);
+  const {
+    cutoff,
+    alpha_s,
+    kt2_factor,
+    freeze,
+    flavours,
+    first_emission,
+    vary_mur = [],
+    vary_above,
+  } = card.read(SHOWER);
   const qcd = { ...COUPLING_FRAME, loops: 2, alphaS: alpha_s };
   const factors = [1, ...new Set(vary_mur)].map((factor) => kt2_factor * factor * factor);
   const lowest = Math.max(freeze, cutoff * Math.sqrt(Math.min(...factors)));
@@ -29,5 +38,5 @@ export function readShower(
     );
   note('shower', `kT above ${cutoff} GeV, alpha_s(MZ) = ${alpha_s} at two loops, taken at ${kt2_factor} kT^2`);
   const quarkMasses = Array.from({ length: flavours }, (_, k) => massOf(model, k + 1));
-  return { qcd, cutoff, freeze, factors, quarkMasses, correctsFirst: first_emission };
+  return { qcd, cutoff, freeze, varyAbove: vary_above, factors, quarkMasses, correctsFirst: first_emission };
 }
