@@ -6,11 +6,15 @@ const ROUNDS = 3;
 const PIN = process.platform === 'linux' ? ['taskset', '-c', '0'] : [];
 const COMMON = [
   'Print:quiet = on',
-  'Check:event = off',
+
   'PartonLevel:MPI = off',
   'HadronLevel:all = off',
   'WeakSingleBoson:ffbar2gmZ = on',
   '23:onMode = off',
+];
+/** Work that Pythia does by default, and we do not. */
+const LEAN = [
+  'Check:event = off',
   ...['Time', 'Space'].flatMap((kind) => ['Q', 'L'].map((by) => `${kind}Shower:QEDshowerBy${by} = off`)),
 ];
 const PEAK = ['23:onIfAny = 11', 'PhaseSpace:mHatMin = 66', 'PhaseSpace:mHatMax = 116'];
@@ -65,14 +69,24 @@ console.log(JSON.stringify([${1000 * events} / (performance.now() - start), firs
 }
 
 const rows = CASES.map(([label, card, set, events, settings]) => {
-  const rounds = Array.from({ length: ROUNDS }, () => [ours(card, set, events), pythia(settings, events / 10)]);
-  const [own, peer] = [0, 1].map((side) => Math.max(...rounds.map((round) => round[side][0])));
-  return [label, own, rounds[0][0][1], peer, rounds[0][1][1], own / peer];
+  const lean = [...settings, ...LEAN];
+  const rounds = Array.from({ length: ROUNDS }, () => [
+    ours(card, set, events),
+    pythia(settings, events / 10),
+    pythia(lean, events / 10),
+  ]);
+  const [own, plain, bare] = [0, 1, 2].map((side) => Math.max(...rounds.map((round) => round[side][0])));
+  return [
+    label,
+    `${rounds[0][0][1].toFixed(1)}, ${rounds[0][2][1].toFixed(1)}`,
+    own,
+    plain,
+    own / plain,
+    bare,
+    own / bare,
+  ];
 });
 console.log(
   "Unweighted events on one core, with no file; best of three. Our time includes the run's set-up, and Pythia's does not.\n",
 );
-printTable(
-  ['events', 'partonic, a second', 'its final particles', 'Pythia, a second', 'its final particles', 'ratio'],
-  rows,
-);
+printTable(['events', 'particles: ours, lean Pythia', 'partonic', 'Pythia', 'ratio', 'lean Pythia', 'ratio'], rows);

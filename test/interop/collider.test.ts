@@ -3,9 +3,10 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { runAndAnalyze } from 'partonic/analysis';
 import { expect, test } from 'vitest';
-import { between, meanOf } from '../support/complete-events.js';
+import { between, finals, meanOf, summed } from '../support/complete-events.js';
+import { generate } from '../support/events.js';
 import { card, expectRelative, partonicJson, ROOT, scratch } from '../support/harness.js';
-import { python, referenceRows, withPython, withReference } from './peers.js';
+import { python, reference, referenceRows, withPython, withReference } from './peers.js';
 
 /** Four combined standard errors and 0.5%. */
 function expectNear(found, { value, error }, label) {
@@ -74,6 +75,22 @@ withReference('complete events', () => {
     for (const [k, high] of EDGES.slice(1).entries()) {
       const found = between(histogram, EDGES[k], high).value / whole(histogram).value;
       expectRelative(found, between(data, EDGES[k], high).value / size, high <= 20 ? 0.1 : 0.2, `up to ${high} GeV`);
+    }
+  });
+
+  test.each([
+    'exotic-colour.lhe',
+    'madgraph-3.5.8-jj.lhe.gz',
+    'powheg-w.lhe',
+    'pythia-6.413-ttbar.lhe',
+    'pythia6-gluino.lhe',
+  ])('%s is completed with its momentum balanced', async (name) => {
+    const { rows } = await generate(
+      card({ EVENTS: [`file ${reference(`formats/lhe/${name}`)}`], LADDERS: [], SHOWER: [] }),
+    );
+    for (const row of rows) {
+      const [before, after] = [summed(row.particles.slice(0, 2)), summed(finals(row))];
+      expect(Math.max(...before.map((value, mu) => Math.abs(value - after[mu])))).toBeLessThan(1e-12 * before[0]);
     }
   });
 

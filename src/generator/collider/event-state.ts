@@ -144,8 +144,19 @@ export class EventState {
         example = Math.abs(tag);
       }
     }
-    if (open[0] % 3 !== 0 || open[1] % 3 !== 0)
+    // A resonance can run from one junction to another, with a tag that nothing else has.
+    let bridges = 0;
+    for (let k = this.first + 2; k < size && open[0] > 0; k++)
+      if (status[k] === STATUS.decayed && this.isAlone(colour[k] || anticolour[k])) bridges++;
+    if ((open[0] + bridges) % 3 !== 0 || (open[1] + bridges) % 3 !== 0)
       throw new InputError(`its colour is broken: the tag ${example} has no partner.`);
+  }
+
+  private isAlone(tag: number): boolean {
+    const { colour, anticolour, size } = this.list;
+    let uses = 0;
+    for (let k = this.first + 2; k < size; k++) if (colour[k] === tag || anticolour[k] === tag) uses++;
+    return tag !== 0 && uses === 1;
   }
 
   /** Outgoing colours less outgoing anticolours with this tag, an incoming one counting as its opposite. */

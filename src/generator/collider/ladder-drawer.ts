@@ -11,7 +11,7 @@ import { inputDensity } from '../pdf/from-card.js';
 import { DirectWalk } from './direct-walk.js';
 import type { LadderModel } from './ladder-model.js';
 
-const MAX_TRIALS = 20_000;
+const MAX_TRIALS = 5000;
 
 /** A ladder that ends in a heavy quark reaches at least this factor above its threshold, where it could not yet exist. */
 const ABOVE_THRESHOLD = 1.2;

@@ -101,5 +101,27 @@ export class Showering {
       if (list.anticolour[k] === list.anticolour[resonance] && list.anticolour[k] !== 0)
         list.anticolour[k] = tags[2 * n + 1];
     }
+    this.absorbRounding(resonance);
+  }
+
+  /** A light, fast resonance magnifies rounding. What its daughters then miss of its new momentum goes to the hardest descendant. */
+  private absorbRounding(resonance: number): void {
+    const { event, vectors: v } = this;
+    const { e, px, py, pz, status, size } = event.list;
+    let hardest = -1;
+    for (let k = resonance + 1; k < size; k++) {
+      if (status[k] !== STATUS.final || !event.descendsFrom(k, resonance)) continue;
+      if (hardest < 0 || e[k] > e[hardest]) hardest = k;
+      v[NEW] -= e[k];
+      v[NEW + 1] -= px[k];
+      v[NEW + 2] -= py[k];
+      v[NEW + 3] -= pz[k];
+    }
+    for (let k = hardest; k > resonance; k = event.system[k]) {
+      e[k] += v[NEW];
+      px[k] += v[NEW + 1];
+      py[k] += v[NEW + 2];
+      pz[k] += v[NEW + 3];
+    }
   }
 }

@@ -45,7 +45,7 @@ export function createRadiationStage(settings: RadiationSettings): Stage {
         showering?.run(forShower);
       } catch (error) {
         throw isInputError(error)
-          ? new InputError(`event ${batch.event[row]} (counted from 0) cannot be showered:  ${error.message}`)
+          ? new InputError(`event ${batch.event[row]} (counted from 0) cannot be showered: ${error.message}`)
           : error;
       }
       event.list.endRow();
