@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { RandomStream } from '../../dist/core/random/stream.js';
 import { EventView, JETS, kindsOf } from '../../src/generator/observables/event-view.js';
 import { observable } from '../../src/generator/observables/vocabulary.js';
 
@@ -74,4 +75,24 @@ test('jets join across the seam of the azimuth, and are cut after clustering', (
     [21, 50, 3, 1],
   ];
   expect(viewOf(partons, { minPt: 20, maxRapidity: 2.5 }).objects(JETS).count).toBe(1);
+});
+
+test('cone jets do not change with a soft particle or a collinear splitting', () => {
+  const random = new RandomStream({ engine: 'xoshiro', seed: 1 }, 'cones', 0);
+  const particle = (pt) => {
+    const [y, phi] = [2 * random.next() - 1, 2 + 2.5 * random.next()];
+    return [Math.cosh(y), Math.cos(phi), Math.sin(phi), Math.sinh(y)].map((part) => pt * part);
+  };
+  const energies = (particles) => {
+    const view = new EventView({ algorithm: 'siscone', size: 0.6, minPt: 0.5, maxRapidity: Infinity });
+    for (const own of particles) view.add(1 << JETS, Float64Array.from(own), 0);
+    const { count, p } = view.objects(JETS);
+    return Array.from({ length: count }, (_, k) => p[4 * k]);
+  };
+  for (let event = 0; event < 200; event++) {
+    const [first, ...rest] = Array.from({ length: 8 }, () => particle(1 + 50 * random.next() ** 3));
+    const half = first.map((part) => part / 2);
+    const expected = energies([first, ...rest]).map((energy) => expect.closeTo(energy, 6));
+    expect(energies([half, ...rest, half, particle(1e-9), particle(1e-9)])).toEqual(expected);
+  }
 });

@@ -128,7 +128,7 @@ withReference('real files', () => {
     expect(varied.error / varied.value).toBeLessThan(0.002);
   });
 
-  test.each(['antikt', 'kt', 'cambridge'])("%s jets equal FastJet's", (algorithm) => {
+  test.each(['antikt', 'kt', 'cambridge', 'siscone'])("%s jets equal FastJet's", (algorithm) => {
     const { R, events } = referenceJson('nlo/jets.json');
     for (const event of events) {
       const view = new EventView({ algorithm, size: R, minPt: 5, maxRapidity: Infinity });

@@ -1,4 +1,5 @@
 import { range } from '../../core/collections.js';
+import { InputError } from '../../core/errors.js';
 import { holds } from '../../core/expression/compile.js';
 import { defineBlock, optional, repeated, type Settings } from '../card/schema.js';
 import { choice, EXPRESSION, NOT_NEGATIVE, POSITIVE, real, rising, tuple, WINDOW } from '../card/values.js';
@@ -6,17 +7,28 @@ import { generation, isLepton } from '../model/particles.js';
 import { type EventView, JETS, LEPTONS, PHOTONS } from './event-view.js';
 import { deltaR, dot, ptSquared } from './four-vectors.js';
 import { JET_ALGORITHMS, type JetDefinition } from './jets.js';
+import { LARGEST_CONE } from './siscone.js';
 import { observable, type Scope } from './vocabulary.js';
 
 const FRACTION = real({ min: 0, max: 1 });
+
+const JET_PAIR = tuple('ALGORITHM SIZE', choice(JET_ALGORITHMS), real({ above: 0, max: 3.2 }));
+const JET_CHOICE: typeof JET_PAIR = {
+  ...JET_PAIR,
+  parse(words, folder) {
+    const jets = JET_PAIR.parse(words, folder);
+    if (jets[0] === 'siscone' && jets[1] >= LARGEST_CONE) throw new InputError('siscone needs R below pi/2.');
+    return jets;
+  },
+};
 
 export const CUTS = defineBlock({
   name: 'CUTS',
   help: 'Cuts on a hard process. None applies unless it is named.',
   keys: {
     jets: optional(
-      tuple('ALGORITHM SIZE', choice(JET_ALGORITHMS), real({ above: 0, max: 3.2 })),
-      'antikt, kt or cambridge with R; durham or jade with y_cut. Asks for one jet for each massless parton. Absent: each parton is a jet.',
+      JET_CHOICE,
+      'antikt, kt, cambridge or siscone with R; durham or jade with y_cut. Asks for one jet for each massless parton. Absent: each parton is a jet.',
     ),
     jet_pt: optional(NOT_NEGATIVE, 'The least pT of a jet.', 'GeV'),
     jet_y: optional(POSITIVE, 'The largest |rapidity| of a jet.'),

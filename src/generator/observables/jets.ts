@@ -5,8 +5,9 @@
 
 import { azimuth, azimuthGap, type MomentumList, ptSquared, rapidity } from './four-vectors.js';
 import { mergeNearest } from './shapes.js';
+import { clusterCones } from './siscone.js';
 
-export const JET_ALGORITHMS = ['antikt', 'kt', 'cambridge', 'durham', 'jade'] as const;
+export const JET_ALGORITHMS = ['antikt', 'kt', 'cambridge', 'siscone', 'durham', 'jade'] as const;
 export type JetAlgorithm = (typeof JET_ALGORITHMS)[number];
 
 export interface JetDefinition {
@@ -34,6 +35,7 @@ export class JetFinder {
     const { algorithm } = this.definition;
     jets.count = 0;
     if (algorithm === 'durham' || algorithm === 'jade') this.clusterExclusive(partons, energy, algorithm === 'durham');
+    else if (algorithm === 'siscone') clusterCones(partons, this.definition.size);
     else if (algorithm !== undefined && partons.count > 1) this.clusterInclusive(partons, PT_POWERS[algorithm], jets);
     for (let i = 0; i < partons.count; i++) this.accept(partons.p, 4 * i, jets);
   }
