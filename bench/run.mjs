@@ -1,7 +1,17 @@
 // npm run bench [NAME...]. Every figure is printed beside its baseline; docs/performance.md holds the current ones.
 import { cpus } from 'node:os';
 
-const ALL = ['amplitudes', 'events', 'branching', 'complete-events', 'formats', 'start-up', 'memory', 'format-memory'];
+const ALL = [
+  'amplitudes',
+  'events',
+  'branching',
+  'complete-events',
+  'nlo',
+  'formats',
+  'start-up',
+  'memory',
+  'format-memory',
+];
 const names = process.argv.length > 2 ? process.argv.slice(2) : ALL;
 if (names.some((name) => !ALL.includes(name))) {
   console.error(`The benchmarks are: ${ALL.join(', ')}.`);

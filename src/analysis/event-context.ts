@@ -1,10 +1,12 @@
 import { InputError, located, quoted } from '../core/errors.js';
 import { type EventHeader, firstHeader } from '../formats/events/header.js';
+import { isPartonLabel, PROCESS } from '../generator/amplitudes/process-string.js';
 import type { Card } from '../generator/card/card.js';
 import { NOT_NEGATIVE } from '../generator/card/values.js';
 import { hasRadiation } from '../generator/collider/subject.js';
 import { DECAYS } from '../generator/decays/block.js';
 import { readModel } from '../generator/model/parameters.js';
+import { NLO } from '../generator/nlo/block.js';
 import { CUTS, jetDefinition } from '../generator/observables/cuts.js';
 import type { JetDefinition } from '../generator/observables/jets.js';
 import type { Scope } from '../generator/observables/vocabulary.js';
@@ -18,6 +20,8 @@ export interface EventContext {
   readonly isHard: boolean;
   /** Whether `jets` are those that the events were generated with. */
   readonly hasOwnJets: boolean;
+  /** Whether they are NLO events that had to have such jets. */
+  readonly isBoundToJets: boolean;
 }
 
 /** A sample's header, and the card that first made its events: an empty one for another program's. */
@@ -50,6 +54,8 @@ export function eventContext({ card, header }: Sample): EventContext {
     scope: { masses, beams: header.beams, scales: ['mur', 'muf'], infoNames: header.infoNames },
     isHard: hasOwnJets && header.source === undefined && !card.has(DECAYS) && !isShowered,
     hasOwnJets,
+    isBoundToJets:
+      card.has(NLO) && cuts.algorithm !== undefined && card.read(PROCESS).generate.slice(2).some(isPartonLabel),
   };
 }
 
@@ -61,6 +67,15 @@ export function withJets(context: EventContext, text: string, warn: (message: st
     const [algorithm, size] = CUTS.keys.jets.type.parse(parts.slice(0, 2), '') as [JetDefinition['algorithm'], number];
     return { ...context.jets, algorithm, size, minPt: NOT_NEGATIVE.parse([parts[2]], '') };
   });
+  const own = context.jets;
+  const isRaised = (own.algorithm === 'durham' || own.algorithm === 'jade') && jets.size > own.size;
+  if (
+    context.isBoundToJets &&
+    (jets.algorithm !== own.algorithm || (jets.size !== own.size && !isRaised) || jets.minPt < own.minPt)
+  )
+    throw new InputError(
+      `--jets ${text} would accept NLO events that the generation cuts (${own.algorithm}:${own.size}:${own.minPt}) have left out. Keep the algorithm and its radius, and only raise the cut.`,
+    );
   if (context.hasOwnJets && (jets.minPt < context.jets.minPt || jets.size < context.jets.size)) {
     const { algorithm = 'none', size, minPt } = context.jets;
     warn(

@@ -60,7 +60,11 @@ export class AmplitudeCompiler {
   private slots = 0;
   private products = 0;
 
-  constructor(private readonly model: ModelParameters) {}
+  /** The `polarised` leg, a gluon, is not summed: it keeps its first linear polarisation. */
+  constructor(
+    private readonly model: ModelParameters,
+    private readonly polarised = -1,
+  ) {}
 
   /** Returns nothing if the amplitude vanishes by colour or helicity. `qcd` is its power of g_s. */
   add(recursion: Recursion, closures: readonly Closure[], qcd: number): CompiledAmplitude | undefined {
@@ -79,7 +83,7 @@ export class AmplitudeCompiler {
     const vertices = currents.flatMap(({ terms }) => terms.map(({ rule }) => rule.vertex));
     // Without widths or chiral couplings, reversing every helicity conjugates the amplitude: one fermion can be fixed.
     const mirrored = stable && vertices.every(({ chiral }) => chiral[0] === chiral[1]) ? legs.findIndex(isFermion) : -1;
-    const summed = spins.map((count, leg) => (leg === mirrored ? 1 : count));
+    const summed = spins.map((count, leg) => (leg === mirrored || leg === this.polarised ? 1 : count));
     this.checkProducts(needed.flat(), summed);
 
     const rows = new CurrentRows(this.library, this.model);

@@ -93,12 +93,13 @@ function compileAt(
   assignments: readonly Assignment[],
   orders: Orders,
   given: ModelParameters,
+  polarised = -1,
 ): CompiledProcess {
   const warnings: string[] = [];
   const { particles: example } = assignments[0];
   const model = usedWidths(candidates(rules, assignments, orders), example, given, warnings);
   const qcd = qcdPower(example.length, orders);
-  const [compiler, fingerprinter] = [new AmplitudeCompiler(model), new Fingerprinter(model)];
+  const [compiler, fingerprinter] = [new AmplitudeCompiler(model, polarised), new Fingerprinter(model)];
   const amplitudes: CompiledAmplitude[] = [];
   const byShape = new Map<string, { amplitude: number; strength: number }>();
   const subprocesses: Subprocess[] = [];
@@ -112,6 +113,16 @@ function compileAt(
     if (shared.amplitude >= 0) subprocesses.push({ particles, swapped, amplitude: shared.amplitude, factor });
   }
   return { orders, qcd, model, program: compiler.program(), amplitudes, subprocesses, warnings };
+}
+
+/** These very subprocesses, at the electroweak orders of `like`. A `polarised` leg is a gluon, polarised along x if it runs along z. */
+export function compileSubprocesses(
+  lists: readonly (readonly number[])[],
+  like: CompiledProcess,
+  polarised = -1,
+): CompiledProcess {
+  const assignments = lists.map((particles) => ({ particles, swapped: false, leastQed: 0 }));
+  return compileAt(ruleTable(standardModelVertices(like.model)), assignments, like.orders, like.model, polarised);
 }
 
 /** Finds the subprocesses of a process string, and compiles each distinct amplitude once. */

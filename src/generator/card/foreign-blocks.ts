@@ -2,8 +2,8 @@ import { InputError, quoted, slips } from '../../core/errors.js';
 import { blockName, isStandardBlock, type SlhaDocument, type SlhaSection } from '../../formats/slha/document.js';
 import type { Block } from './schema.js';
 
-/** Names that are kept for stages to come. Ignoring one would give, say, leading order where NLO was asked for. */
-const RESERVED = `NLO QED RESCATTERING BK BOX CASCADE NUCLEI SURFACE
+/** Names that are kept for stages to come. Ignoring one would give other physics than was asked for. */
+const RESERVED = `QED RESCATTERING BK BOX CASCADE NUCLEI SURFACE
   HADRONS PARTICLIZATION HYDRO`.split(/\s+/);
 
 /** Throws unless a block that is none of `blocks` can safely be carried along unread. */

@@ -20,7 +20,7 @@ export interface Allocation {
 /** The share of trials that is spread evenly, so that a sector in which the warm-up saw nothing is still sampled. */
 const EVEN_SHARE = 0.01;
 /** An event comes this many times later than expected only if the sampling has failed. */
-const PATIENCE = 1e4;
+export const PATIENCE = 1e4;
 
 /** In proportion to the spread of the weights, for the least error; or to their maximum, for the most events. */
 export function allocate(sectors: readonly AdaptedSector[], unweight: boolean): Allocation {
@@ -32,8 +32,8 @@ export function allocate(sectors: readonly AdaptedSector[], unweight: boolean): 
   return { probabilities, unitWeight, efficiency: sum(rates) };
 }
 
-export interface HardSourceSettings {
-  readonly setup: HardSetup;
+export interface HardSourceSettings<Setup = HardSetup> {
+  readonly setup: Setup;
   readonly sectors: readonly AdaptedSector[];
   readonly allocation: Allocation;
   readonly eventsPerChunk: number;

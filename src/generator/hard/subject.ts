@@ -7,7 +7,7 @@ import { compileProcess } from '../amplitudes/process.js';
 import { PROCESS, processName } from '../amplitudes/process-string.js';
 import type { Card } from '../card/card.js';
 import type { Settings } from '../card/schema.js';
-import type { Plan, PreparedSource, RunContext, Subject } from '../card/subject.js';
+import type { EventDescription, Plan, PreparedSource, RunContext, Subject } from '../card/subject.js';
 import { ORDERS } from '../model/blocks.js';
 import { describeModel, readModel } from '../model/parameters.js';
 import { particleName } from '../model/particles.js';
@@ -89,12 +89,12 @@ async function prepare(
   return { source, eventsPerChunk, costPerEvent, unitWeight: allocation.unitWeight, expected };
 }
 
-/** `densities` take the place of the card's PDF. */
-export async function planHardProcess(
+/** `key` is all that the sampling depends on. `densities` take the place of the card's PDF. */
+export async function readHardProcess(
   card: Card,
   context: RunContext,
   densities?: PdfMember,
-): Promise<Plan & { kind: 'events' }> {
+): Promise<{ setup: HardSetup; key: unknown; description: EventDescription }> {
   const { warn } = context;
   const given = card.read(PROCESS);
   const model = readModel(card, warn);
@@ -146,6 +146,16 @@ export async function planHardProcess(
     weights: [],
     infoNames: [],
   };
+  return { setup, key, description };
+}
+
+export async function planHardProcess(
+  card: Card,
+  context: RunContext,
+  densities?: PdfMember,
+): Promise<Plan & { kind: 'events' }> {
+  const { setup, key, description } = await readHardProcess(card, context, densities);
+  const integration = card.read(INTEGRATION);
   return { kind: 'events', description, prepare: () => prepare(card, setup, integration, key, context) };
 }
 

@@ -19,7 +19,7 @@ export interface WarmUpSample {
 }
 
 /** The seed is fixed, so runs with different seeds share one set-up and, if unweighted, one unit of weight. */
-const WARM_UP_SEEDING = { engine: 'xoshiro', seed: 0 } as const;
+export const WARM_UP_SEEDING = { engine: 'xoshiro', seed: 0 } as const;
 
 export function createWarmUpSampler(setup: HardSetup): (task: WarmUpTask) => WarmUpSample {
   const integrand = new Integrand(setup);

@@ -1,6 +1,6 @@
 import { range, sum } from '../../core/collections.js';
 import { InputError } from '../../core/errors.js';
-import { definePart } from '../../core/part.js';
+import { definePart, type Part } from '../../core/part.js';
 import { Pool } from '../../core/pool.js';
 import type { Settings } from '../card/schema.js';
 import type { RunContext } from '../card/subject.js';
@@ -80,22 +80,37 @@ function refinedShares(
   return Float64Array.from(means, (mean) => mean / total + SHARE_FLOOR / means.length);
 }
 
+/** What is adapted to. */
+export interface Adaptation {
+  readonly sampler: Part<(task: WarmUpTask) => WarmUpSample>;
+  readonly dimensions: number;
+  /** Rough operations for one trial. */
+  readonly cost: number;
+  /** The part of each grid's density that stays uniform. */
+  readonly uniformShare: number;
+}
+
+function leadingOrder(setup: HardSetup): Adaptation {
+  const sampler = definePart(SAMPLER, createWarmUpSampler, setup);
+  return { sampler, dimensions: dimensions(setup.groups[0].landscape), cost: trialCost(setup), uniformShare: 0 };
+}
+
 /** Adapts the grids and the shares of the channels, freezes them, and measures each sector once more. */
 export async function warmUp(
   setup: HardSetup,
   settings: Settings<typeof INTEGRATION>,
   cutsLocation: string,
   context: RunContext,
+  { sampler, dimensions: size, cost, uniformShare } = leadingOrder(setup),
 ): Promise<AdaptedSector[]> {
-  const size = dimensions(setup.groups[0].landscape);
   let sectors = setup.groups.flatMap(({ orbits }, group) => {
     const shares = new Float64Array(orbits.length).fill(1);
     return orbits.map((_, orbit): Sector => ({ group, orbit, grid: uniformGrid(size), shares }));
   });
   const { iterations } = settings;
   const points = settings.points ?? 5000 + 800 * size * size + 1500 * sectors.length;
-  const workers = context.workersFor((iterations + 2) * points * trialCost(setup));
-  const pool = await Pool.open<WarmUpTask, WarmUpSample>(definePart(SAMPLER, createWarmUpSampler, setup), workers);
+  const workers = context.workersFor((iterations + 2) * points * cost);
+  const pool = await Pool.open<WarmUpTask, WarmUpSample>(sampler, workers);
   try {
     let importance = sectors.map(() => 1);
     for (let round = 0; ; round++) {
@@ -127,7 +142,10 @@ export async function warmUp(
       );
       sectors = sectors.map((sector, k) => {
         const { squares, effectivePoints } = statistics[k];
-        const grid = squares && effectivePoints > 0 ? refinedGrid(sector.grid, squares, effectivePoints) : sector.grid;
+        const grid =
+          squares && effectivePoints > 0
+            ? refinedGrid(sector.grid, squares, effectivePoints, uniformShare)
+            : sector.grid;
         return { ...sector, grid, shares: shares[sector.group] ?? sector.shares };
       });
     }

@@ -65,9 +65,14 @@ function gradedEdges(edges: Float64Array, masses: Float64Array): Float64Array {
 /**
  * Moves the edges towards the grid of least variance, whose bins hold probability ∝ √Σw².
  * `squares` is Σw² in each bin of each dimension. With few `effectivePoints` those sums are mostly noise, so they are
- * smoothed more widely and pulled towards their mean.
+ * smoothed more widely and pulled towards their mean. `uniformShare` of the density stays flat.
  */
-export function refinedGrid(grid: VegasGrid, squares: Float64Array, effectivePoints: number): VegasGrid {
+export function refinedGrid(
+  grid: VegasGrid,
+  squares: Float64Array,
+  effectivePoints: number,
+  uniformShare = 0,
+): VegasGrid {
   const refined = grid.slice();
   const prior = FLOOR + (0.5 * BINS) / effectivePoints;
   const passes = Math.min(12, Math.ceil((20 * BINS) / effectivePoints));
@@ -78,10 +83,12 @@ export function refinedGrid(grid: VegasGrid, squares: Float64Array, effectivePoi
       sums = sums.map((value, bin, all) => ((all[bin - 1] ?? value) + 2 * value + (all[bin + 1] ?? value)) / 4);
     }
     const edges = grid.subarray(d * (BINS + 1), (d + 1) * (BINS + 1));
+    const masses = sums.map((value) => Math.sqrt(value / mean + prior));
+    const flat = (masses.reduce((total, value) => total + value, 0) * uniformShare) / (1 - uniformShare);
     refined.set(
       gradedEdges(
         edges,
-        sums.map((value) => Math.sqrt(value / mean + prior)),
+        masses.map((mass, bin) => mass + flat * (edges[bin + 1] - edges[bin])),
       ),
       d * (BINS + 1),
     );

@@ -9,6 +9,7 @@ import { LADDERS } from '../collider/block.js';
 import { DECAYS } from '../decays/block.js';
 import { BEAMS, INTEGRATION, SCALES } from '../hard/blocks.js';
 import { DECAY, MASS, MODEL, QCD, SMINPUTS, VCKMIN, YUKAWA } from '../model/blocks.js';
+import { NLO } from '../nlo/block.js';
 import { CUTS } from '../observables/cuts.js';
 import { EVOLUTION, INPUT, PDF } from '../pdf/blocks.js';
 import { SHOWER } from '../shower/block.js';
@@ -65,7 +66,7 @@ export const EVENTS = defineBlock({
 
 /** Every block that a card can have, in the order in which a card is written. */
 export const BLOCKS: readonly Block[] = [
-  ...[RUN, EVENTS, BEAMS, PDF, PROCESS, MODEL, SCALES, CUTS, INTEGRATION, DECAYS, LADDERS, SHOWER],
+  ...[RUN, EVENTS, BEAMS, PDF, PROCESS, MODEL, SCALES, CUTS, INTEGRATION, NLO, DECAYS, LADDERS, SHOWER],
   ...[QCD, INPUT, EVOLUTION, MARKOV, CONSTRAINED, FOLD, TMD, FIT],
   ...[SMINPUTS, MASS, YUKAWA, VCKMIN, DECAY],
 ];

@@ -2,7 +2,7 @@ import { sum } from '../../core/collections.js';
 import { InputError } from '../../core/errors.js';
 import type { Tables } from '../../core/table.js';
 import type { Compression } from '../../formats/arrow/compression.js';
-import type { EventHeader } from '../../formats/events/header.js';
+import { type EventHeader, firstHeader } from '../../formats/events/header.js';
 import { programErrors } from '../../formats/slha/consistency.js';
 import { blockName } from '../../formats/slha/document.js';
 import { Spectrum } from '../../formats/slha/spectrum.js';
@@ -10,12 +10,15 @@ import { CONSTRAINED_LADDERS } from '../branching/constrained-subject.js';
 import { KERNEL_FOLDING } from '../branching/fold-subject.js';
 import { MARKOV_CHAINS } from '../branching/markov-subject.js';
 import type { Card } from '../card/card.js';
+import type { Block } from '../card/schema.js';
 import type { Chunk, Plan, PlannedStage, RunContext, SetProducts, StageSubject, Subject } from '../card/subject.js';
 import { LADDERS } from '../collider/block.js';
 import { planLadderRate } from '../collider/ladder-rate.js';
 import { RADIATION } from '../collider/subject.js';
 import { CASCADE_DECAYS } from '../decays/subject.js';
 import { HARD_PROCESS } from '../hard/subject.js';
+import { NLO } from '../nlo/block.js';
+import { planNlo } from '../nlo/subject.js';
 import { GRID_EVOLUTION } from '../pdf/evolution-subject.js';
 import { INPUT_FIT } from '../tmd/fit-subject.js';
 import { TMD_GRID } from '../tmd/grid-subject.js';
@@ -73,6 +76,7 @@ function* chunksOf(parts: number, events: number, size: number): Generator<Chunk
 
 function subjectOf(card: Card): Subject {
   const subject = SUBJECTS.find(({ block }) => card.has(block));
+  if (subject === HARD_PROCESS && card.has(NLO)) return { ...subject, plan: planNlo };
   if (subject === HARD_PROCESS && card.has(LADDERS) && card.read(LADDERS).rate === 'ladders')
     return { ...subject, plan: planLadderRate };
   if (subject) return subject;
@@ -140,6 +144,12 @@ export async function planRun(source: CardSource, options: PlanOptions, job: Job
   for (const stage of plan && events.header.beams.length === 0
     ? []
     : STAGES.filter(({ blocks }) => blocks.some((block) => card.has(block)))) {
+    if ((plan && card.has(NLO)) || /^BLOCK NLO$/m.test(firstHeader(events.header).card))
+      throw card.fault(
+        stage.blocks.find((block) => card.has(block)) as Block,
+        undefined,
+        'these are fixed-order NLO events. A shower would count the real emission twice, and it or a decay would undo the cancellation with the counter-events.',
+      );
     if (events.columns?.includes('particles') === false)
       throw card.fault(stage.blocks[0], undefined, 'the stored events have no column "particles".');
     stages.push(await stage.plan(card, context, events.header));
