@@ -20,6 +20,24 @@ import { type HardSetup, type Sector, scopeOf } from './setup.js';
 /** The most trials between two calls of `reset`. */
 export const ROUND = 4096;
 
+/** Counts the `singular` points, and takes the PDF's count of extrapolations. */
+export function reportTrials(counters: Counters, singular: number, pdf: GridPdf | undefined): void {
+  count(
+    counters,
+    '{} trial points had no finite weight, through rounding at an edge of phase space, and count as zero.',
+    singular,
+  );
+  if (pdf === undefined) return;
+  count(counters, pdf.extrapolationWarning, pdf.extrapolations);
+  pdf.extrapolations = 0;
+}
+
+export function landauPole(setup: HardSetup, mur: number): InputError {
+  return new InputError(
+    `${setup.mur.where}: mur is ${mur.toPrecision(3)} GeV for an event, below the Landau pole of alpha_s. Raise the scale or the cuts.`,
+  );
+}
+
 interface GroupState {
   readonly channels: Multichannel;
   readonly passes: (point: PhaseSpacePoint) => boolean;
@@ -119,7 +137,7 @@ export class Integrand {
     for (let at = start; at < size; at++) alphaS[at] = coupling(mur[at]);
     evaluator.evaluate(amplitude, this.momenta, start, waiting, group.swapped);
     for (let lane = 0, at = start; lane < waiting; lane++, at++) {
-      if (qcd > 0 && !(alphaS[at] > 0)) throw this.landauPole(mur[at]);
+      if (qcd > 0 && !(alphaS[at] > 0)) throw landauPole(this.setup, mur[at]);
       let power = 1;
       for (let k = 0; k < qcd; k++) power *= alphaS[at];
       couplings[at] = power;
@@ -134,21 +152,8 @@ export class Integrand {
 
   /** Hands over what has been counted since the last call. */
   report(counters: Counters): void {
-    count(
-      counters,
-      '{} trial points had no finite weight, through rounding at an edge of phase space, and count as zero.',
-      this.singular,
-    );
+    reportTrials(counters, this.singular, this.pdf);
     this.singular = 0;
-    if (this.pdf === undefined) return;
-    count(counters, this.pdf.extrapolationWarning, this.pdf.extrapolations);
-    this.pdf.extrapolations = 0;
-  }
-
-  private landauPole(mur: number): InputError {
-    return new InputError(
-      `${this.setup.mur.where}: mur is ${mur.toPrecision(3)} GeV for an event, below the Landau pole of alpha_s. Raise the scale or the cuts.`,
-    );
   }
 
   private openGroup(index: number): GroupState {

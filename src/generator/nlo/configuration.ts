@@ -1,5 +1,5 @@
-import { InputError } from '../../core/errors.js';
 import type { Evaluator } from '../../core/expression/compile.js';
+import { landauPole } from '../hard/integrand.js';
 import { partonColumn } from '../hard/luminosity.js';
 import { createView } from '../hard/point-cuts.js';
 import { type Group, scopeOf } from '../hard/setup.js';
@@ -80,9 +80,7 @@ export class Configuration {
     this.muf = this.mufOf();
     this.alphaS = this.coupling(this.mur);
     if (this.alphaS > 0) return true;
-    throw new InputError(
-      `${setup.mur.where}: mur is ${this.mur.toPrecision(3)} GeV for an event, below the Landau pole of alpha_s. Raise the scale or the cuts.`,
-    );
+    throw landauPole(setup, this.mur);
   }
 
   private compile({ flavours, landscape }: Group): { kinds: number[]; test: () => boolean } {

@@ -1,7 +1,8 @@
 /** One point of one FKS region: its Born-like terms, its real emissions and their counter-events, as one group of rows. */
 import { GLUON, PB_GEV2 } from '../../core/constants.js';
-import { type Counters, count } from '../../core/counters.js';
+import type { Counters } from '../../core/counters.js';
 import type { RandomStream } from '../../core/random/stream.js';
+import { reportTrials } from '../hard/integrand.js';
 import type { Sector } from '../hard/setup.js';
 import { copy } from '../observables/four-vectors.js';
 import { createCoupling } from '../pdf/coupling.js';
@@ -122,15 +123,8 @@ export class NloIntegrand {
 
   /** Hands over what has been counted since the last call. */
   report(counters: Counters): void {
-    count(
-      counters,
-      '{} trial points had no finite weight, through rounding at an edge of phase space, and count as zero.',
-      this.singular,
-    );
+    reportTrials(counters, this.singular, this.pdf);
     this.singular = 0;
-    if (this.pdf === undefined) return;
-    count(counters, this.pdf.extrapolationWarning, this.pdf.extrapolations);
-    this.pdf.extrapolations = 0;
   }
 
   private lookUp(x1: number, x2: number): void {
