@@ -83,7 +83,7 @@ export interface EventHeader {
   readonly infoNames: readonly string[];
   /** Of Σ weight / Σ trials. Absent: pb if there are beams. */
   readonly unit?: 'pb' | '';
-  /** The error that a text file stated, over its cross section. Unweighted events would no longer show it. */
+  /** The error that a text file stated, over its cross section. Unweighted events alone do not show it. */
   readonly statedError?: number;
   readonly origin?: Origin;
   /** The stored events that the run started from. */
