@@ -47,7 +47,7 @@ export function eventContext({ card, header }: Sample): EventContext {
   const { masses } = readModel(card, () => {});
   const first = firstHeader(header);
   const isShowered = hasRadiation(header);
-  const cuts = jetDefinition(card.read(CUTS));
+  const cuts = jetDefinition(card.read(CUTS), header.beams);
   const hasOwnJets = first.card !== '' && (!isShowered || cuts.algorithm !== undefined);
   return {
     jets: hasOwnJets || (first.origin?.format === 'lhe' && !isShowered) ? cuts : USUAL_JETS,

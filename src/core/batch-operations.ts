@@ -7,9 +7,12 @@ import {
   listRows,
   type Mothers,
   OPTIONAL_NUMBERS,
+  OPTIONAL_TERMS,
   type ParticleField,
   type Particles,
   particleFields,
+  type TermField,
+  type Terms,
 } from './event-batch.js';
 import { ParticleList } from './particle-list.js';
 
@@ -86,6 +89,7 @@ export function scaleWeights(batch: EventBatch, factor: number | Float64Array): 
         c0: scaled(terms.c0, terms.offsets),
         cR: scaled(terms.cR, terms.offsets),
         cF: scaled(terms.cF, terms.offsets),
+        ...(terms.cRR && { cRR: scaled(terms.cRR, terms.offsets) }),
       },
     }),
   };
@@ -138,16 +142,23 @@ export function withPositions(particles: Particles): Particles {
 export interface Layout {
   readonly columns: readonly ColumnName[];
   readonly particleFields: readonly ParticleField[];
+  readonly termFields?: readonly TermField[];
   readonly weightNames: readonly string[];
   readonly infoNames: readonly string[];
 }
 
-/** The batch with the layout's columns and no others. Fields of particles and of `info` that it lacks are filled in. */
+function withTermFields(terms: Terms, fields: readonly TermField[] = []): Terms {
+  const added = fields.filter((name) => !terms[name]).map((name) => [name, new OPTIONAL_TERMS[name](terms.n.length)]);
+  return { ...terms, ...Object.fromEntries(added) };
+}
+
+/** The batch with the layout's columns and no others. Fields of particles, terms and `info` that it lacks are filled in. */
 export function conform(batch: EventBatch, layout: Layout): EventBatch {
   const named = (columns: Named | undefined, names: readonly string[]): Named =>
     new Map(names.map((name) => [name, columns?.get(name) ?? new Float64Array(batch.weight.length).fill(Number.NaN)]));
   const entries = layout.columns.map((name) => {
     if (name === 'weights') return [name, named(batch.weights, layout.weightNames)];
+    if (name === 'terms') return [name, batch.terms && withTermFields(batch.terms, layout.termFields)];
     if (name === 'info') return [name, named(batch.info, layout.infoNames)];
     return [
       name,

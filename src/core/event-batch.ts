@@ -67,8 +67,8 @@ export function particleFields(particles: Particles | undefined): ParticleField[
 
 /**
  * What reweighting needs, laid out like `Particles`. A term is worth
- * α_s(μR)ⁿ (c0 + cR ln(μR²/mur²) + cF ln(μF²/muf²)) f(id1, x1, μF) f(id2, x2, μF), with f = 1 for a beam that is no
- * hadron. At the row's own scales its terms sum to its weight.
+ * α_s(μR)ⁿ (c0 + cR l + cRR l²/2 + cF ln(μF²/muf²)) f(id1, x1, μF) f(id2, x2, μF), with l = ln(μR²/mur²), and f = 1 for a
+ * beam that is no hadron. At the row's own scales its terms sum to its weight.
  */
 export interface Terms {
   readonly offsets: Int32Array;
@@ -80,7 +80,18 @@ export interface Terms {
   readonly c0: Float64Array;
   readonly cR: Float64Array;
   readonly cF: Float64Array;
+  readonly cRR?: Float64Array;
+  /** Of NLO events: a place in `TERM_PARTS`. */
+  readonly part?: Int32Array;
 }
+
+export const TERM_PARTS = ['unknown', 'born', 'virtual', 'integrated', 'real', 'counter-event'] as const;
+export type TermPart = (typeof TERM_PARTS)[number];
+
+/** The fields that terms may have, with their types. An absent one stands for zeros. */
+export const OPTIONAL_TERMS = { cRR: Float64Array, part: Int32Array } as const;
+export type TermField = keyof typeof OPTIONAL_TERMS;
+export const TERM_FIELDS = Object.keys(OPTIONAL_TERMS) as readonly TermField[];
 
 /** Consecutive events as columns. One row is one configuration of momenta; adjacent rows may share `event`. */
 export interface EventBatch {

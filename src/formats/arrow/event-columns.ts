@@ -6,7 +6,10 @@ import {
   type ColumnName,
   type EventBatch,
   type Mothers,
+  OPTIONAL_TERMS,
   PARTICLE_FIELDS,
+  TERM_FIELDS,
+  type TermField,
 } from '../../core/event-batch.js';
 import type { Column, Columns, Values } from './columns.js';
 
@@ -29,6 +32,8 @@ const RECORD: Required<EventBatch> = {
   info: new Map(),
 };
 
+const optionalFields = (list: ColumnName): readonly string[] => (list === 'particles' ? PARTICLE_FIELDS : TERM_FIELDS);
+
 export const EVENT_COLUMNS = Object.keys(RECORD) as readonly ColumnName[];
 export const REQUIRED_COLUMNS: readonly ColumnName[] = ['event', 'trials', 'weight'];
 
@@ -48,7 +53,7 @@ export function eventColumns(batch: EventBatch): Columns {
     if (ArrayBuffer.isView(column)) {
       columns.set(name, { kind: 'values', values: column });
     } else if (column !== undefined && 'offsets' in column) {
-      const order = [...Object.keys(RECORD[name]), ...PARTICLE_FIELDS].filter(
+      const order = [...Object.keys(RECORD[name]), ...optionalFields(name)].filter(
         (key) => key !== 'offsets' && key in column,
       );
       const fields = order.map((key): [string, Values | Mothers] => [key, (column as unknown as ListColumn)[key]]);
@@ -80,10 +85,11 @@ function convert(name: ColumnName, column: Column): Values | ListColumn | Map<st
   const entries = Object.entries(example).map(([key, like]: [string, Values]) => {
     return [key, key === 'offsets' ? column.offsets : valuesLike(like, fields.get(key), `${name}.${key}`)];
   });
-  const optional = (name === 'particles' ? PARTICLE_FIELDS : []).flatMap((key): [string, unknown][] => {
+  const optional = optionalFields(name).flatMap((key): [string, unknown][] => {
     const found = fields.get(key);
     if (found === undefined) return [];
-    if (key !== 'mothers') return [[key, valuesLike(RECORD.weight, found, `${name}.${key}`)]];
+    const like = name === 'terms' ? new OPTIONAL_TERMS[key as TermField](0) : RECORD.weight;
+    if (key !== 'mothers') return [[key, valuesLike(like, found, `${name}.${key}`)]];
     if (found.kind !== 'list') throw new InputError('the column "particles.mothers" is not a list.');
     return [[key, { offsets: found.offsets, places: valuesLike(RECORD.process, found.items, 'particles.mothers') }]];
   });
@@ -93,7 +99,7 @@ function convert(name: ColumnName, column: Column): Values | ListColumn | Map<st
 /** The columns and fields of `names` and `fieldNames` that the record has no place for. */
 export function foreignColumns(names: readonly string[], fieldNames: (column: string) => string[]): string[] {
   const inLists = (['particles', 'terms'] as const).flatMap((list) => {
-    const known = [...Object.keys(RECORD[list]), ...(list === 'particles' ? PARTICLE_FIELDS : [])];
+    const known = [...Object.keys(RECORD[list]), ...optionalFields(list)];
     return fieldNames(list).flatMap((name) => (known.includes(name) ? [] : [`${list}.${name}`]));
   });
   return [...names.filter((name) => !EVENT_COLUMNS.includes(name as ColumnName)), ...inLists];

@@ -1,6 +1,13 @@
 import { batchRows, sampleRuns } from '../../core/batch-operations.js';
 import { InputError, located } from '../../core/errors.js';
-import { type ColumnName, type EventBatch, PARTICLE_FIELDS, type ParticleField } from '../../core/event-batch.js';
+import {
+  type ColumnName,
+  type EventBatch,
+  PARTICLE_FIELDS,
+  type ParticleField,
+  TERM_FIELDS,
+  type TermField,
+} from '../../core/event-batch.js';
 import { addSums, batchSums, emptySums, type WeightSums } from '../../core/weight-sums.js';
 import { EVENT_COLUMNS, eventBatch, foreignColumns, REQUIRED_COLUMNS } from '../arrow/event-columns.js';
 import { ArrowFile } from '../arrow/read.js';
@@ -15,8 +22,9 @@ export interface EventFile {
   readonly header: EventHeader;
   readonly batchCount: number;
   readonly columns: readonly ColumnName[];
-  /** The optional fields that its particles have. */
+  /** The optional fields that its particles and its terms have. */
   readonly particleFields: readonly ParticleField[];
+  readonly termFields: readonly TermField[];
   /** The fields of the `weights` column. */
   readonly weightNames: readonly string[];
   /** Columns and fields that another program added, and that a batch leaves out. */
@@ -60,6 +68,7 @@ export function eventFile(file: ColumnFile, path: string, name = path): EventFil
     batchCount: file.batchCount,
     columns: present,
     particleFields: PARTICLE_FIELDS.filter((field) => file.fieldNames('particles').includes(field)),
+    termFields: TERM_FIELDS.filter((field) => file.fieldNames('terms').includes(field)),
     weightNames: file.fieldNames('weights'),
     foreignColumns: foreignColumns(file.columnNames, (column) => file.fieldNames(column)),
     rowCount: (batch) => file.rowCount(batch),

@@ -7,11 +7,15 @@ import type { Field } from './fields.js';
 /** (index into the basis, coefficient) */
 export type Combination = readonly (readonly [number, number])[];
 
+/** A symmetric matrix: row i holds its entries for j ≥ i. */
+export type Triangle = readonly (readonly number[])[];
+
 export interface ColourBasis {
   /** The flows whose amplitudes are computed. */
   readonly basis: readonly Links[];
-  /** Row i holds C_ij for j ≥ i. */
-  readonly matrix: readonly (readonly number[])[];
+  readonly matrix: Triangle;
+  /** The same with T_k·T_l between the amplitudes, for each of `colouredPairs`; or none. */
+  readonly correlations: readonly Triangle[];
   /** Amplitudes whose squares weigh the flows that an event can be given, each with the flows that share it. */
   readonly tagged: readonly { readonly amplitude: Combination; readonly flows: readonly Links[] }[];
 }
@@ -43,25 +47,61 @@ function withoutGluons(flow: readonly number[], traced: number): { rows: number[
   return { rows, inverse: inverted(rows), closed };
 }
 
-/** C_στ = Σ_G (−1/3)^|G| 3^loops, over the sets G of external gluons whose trace is taken out. */
-export function flowBasis(flows: readonly Links[], legs: readonly Field[]): ColourBasis {
+/** 3^gluons C_στ = Σ_G (−1)^|G| 3^(loops + gluons − |G|), over the sets G of external gluons whose trace is taken out. */
+function overlaps(legs: readonly Field[]): { between(a: number[], b: number[]): number; unit: number } {
   const gluons = maskOf(range(legs.length).filter((leg) => legs[leg].hasRow && legs[leg].hasColumn));
   const sets = range(gluons + 1).filter((set) => (set & gluons) === set);
-  const reduced = flows.map((flow) => sets.map((set) => withoutGluons(linkedRows(flow, legs.length), set)));
+  const known = new Map<number[], ReturnType<typeof withoutGluons>[]>();
+  const reduced = (rows: number[]) => remembered(known, rows, () => sets.map((set) => withoutGluons(rows, set)));
   // Whole numbers until the last step, so that an entry that vanishes does so exactly.
   const factors = sets.map((set) => (-1) ** sizeOf(set) * 3 ** sizeOf(gluons ^ set));
   const powers = range(3 * legs.length + 1).map((power) => 3 ** power);
-  const entry = (i: number, j: number): number => {
+  const between = (first: number[], second: number[]): number => {
+    const [a, b] = [reduced(first), reduced(second)];
     let total = 0;
-    for (let k = 0; k < sets.length; k++) {
-      const [a, b] = [reduced[i][k], reduced[j][k]];
-      total += factors[k] * powers[a.closed + b.closed + loops(a.rows, b.inverse)];
-    }
-    return total / 3 ** sizeOf(gluons);
+    for (let k = 0; k < sets.length; k++)
+      total += factors[k] * powers[a[k].closed + b[k].closed + loops(a[k].rows, b[k].inverse)];
+    return total;
   };
+  return { between, unit: 3 ** sizeOf(gluons) };
+}
+
+/** Every two of these legs, the earlier one first. */
+export function colouredPairs(coloured: readonly number[]): [number, number][] {
+  return coloured.flatMap((k) => coloured.filter((l) => l > k).map((l): [number, number] => [k, l]));
+}
+
+/** 6 T_k·T_l on a flow, by the Fierz identity: the flows that it becomes, with their factors. */
+function exchangeGluon(flow: number[], legs: readonly Field[], k: number, l: number): [number[], number][] {
+  const swapped = (a: number, b: number): number[] => flow.with(a, flow[b]).with(b, flow[a]);
+  const charge = (leg: number): number => Number(legs[leg].hasRow) - Number(legs[leg].hasColumn);
+  const terms: [number[], number][] = [[flow, -charge(k) * charge(l)]];
+  if (legs[k].hasColumn && legs[l].hasColumn) terms.push([swapped(k, l), 3]);
+  if (legs[k].hasRow && legs[l].hasRow) terms.push([swapped(flow.indexOf(k), flow.indexOf(l)), 3]);
+  for (const [column, row] of [
+    [k, l],
+    [l, k],
+  ])
+    if (legs[column].hasColumn && legs[row].hasRow)
+      terms.push([swapped(column, flow.indexOf(row)), flow[column] === row ? -9 : -3]);
+  return terms;
+}
+
+export function flowBasis(flows: readonly Links[], legs: readonly Field[], isCorrelated = false): ColourBasis {
+  const { between, unit } = overlaps(legs);
+  const rows = flows.map((flow) => linkedRows(flow, legs.length));
+  const coloured = range(legs.length).filter((leg) => isCorrelated && (legs[leg].hasRow || legs[leg].hasColumn));
   return {
     basis: flows,
-    matrix: flows.map((_, i) => range(flows.length - i).map((offset) => entry(i, i + offset))),
+    matrix: rows.map((own, i) => rows.slice(i).map((other) => between(own, other) / unit)),
+    correlations: colouredPairs(coloured).map(([k, l]) =>
+      rows.map((own, i) => {
+        const terms = exchangeGluon(own, legs, k, l);
+        return rows
+          .slice(i)
+          .map((other) => sum(terms.map(([flow, factor]) => factor * between(flow, other))) / (6 * unit));
+      }),
+    ),
     tagged: flows.map((flow, i) => ({ amplitude: [[i, 1]], flows: [flow] })),
   };
 }
@@ -112,7 +152,12 @@ export function adjointBasis(legs: number): ColourBasis {
   const matrix = middles.map((own, i) => {
     return middles.slice(i).map((other) => firstRow.get(other.map((leg) => own.indexOf(leg) + 1).join()) as number);
   });
-  return { basis: middles.map((middle) => cycle([0, ...middle, last])), matrix, tagged: [...tagged.values()] };
+  return {
+    basis: middles.map((middle) => cycle([0, ...middle, last])),
+    matrix,
+    correlations: [],
+    tagged: [...tagged.values()],
+  };
 }
 
 /** Les Houches tags of a flow, as colour and anticolour for each leg in turn. */

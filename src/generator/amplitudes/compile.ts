@@ -52,6 +52,14 @@ export function checkSize(legs: number, gluons: number, quarks: number): void {
   }
 }
 
+/** What subtraction needs beside the plain sum. */
+export interface Correlations {
+  /** This leg, a gluon, is not summed: it is polarised along x if it runs along z. */
+  readonly polarised?: number;
+  /** Also <T_k·T_l> for every two coloured legs. */
+  readonly colour?: boolean;
+}
+
 /** Compiles squared amplitudes, summed exactly over colours and spins, into the tables of one program. */
 export class AmplitudeCompiler {
   private readonly library = new KernelLibrary();
@@ -60,10 +68,9 @@ export class AmplitudeCompiler {
   private slots = 0;
   private products = 0;
 
-  /** The `polarised` leg, a gluon, is not summed: it keeps its first linear polarisation. */
   constructor(
     private readonly model: ModelParameters,
-    private readonly polarised = -1,
+    private readonly correlations: Correlations = {},
   ) {}
 
   /** Returns nothing if the amplitude vanishes by colour or helicity. `qcd` is its power of g_s. */
@@ -72,10 +79,12 @@ export class AmplitudeCompiler {
     const flows = colourFlows(closures, legs.length);
     if (flows.size === 0) return undefined;
     const currents = [...reachable(closures.flatMap(({ source, current }) => [source, current]))];
-    const adjoint = currents.every(({ field }) => colourCount(field) === 8);
+    const adjoint = !this.correlations.colour && currents.every(({ field }) => colourCount(field) === 8);
     const order = [...flows.keys()].sort((a, b) => a - b);
     const name = adjoint ? `adjoint ${legs.length}` : `${legs.map(colourCount)} ${order}`;
-    const colour = remembered(this.bases, name, () => (adjoint ? adjointBasis(legs.length) : flowBasis(order, legs)));
+    const colour = remembered(this.bases, name, () =>
+      adjoint ? adjointBasis(legs.length) : flowBasis(order, legs, this.correlations.colour),
+    );
     const needed = colour.basis.map((flow) => flows.get(flow) ?? []);
 
     const spins = legs.map(({ id, kind }) => stateCount(kind, massOf(this.model, id)));
@@ -83,7 +92,7 @@ export class AmplitudeCompiler {
     const vertices = currents.flatMap(({ terms }) => terms.map(({ rule }) => rule.vertex));
     // Without widths or chiral couplings, reversing every helicity conjugates the amplitude: one fermion can be fixed.
     const mirrored = stable && vertices.every(({ chiral }) => chiral[0] === chiral[1]) ? legs.findIndex(isFermion) : -1;
-    const summed = spins.map((count, leg) => (leg === mirrored || leg === this.polarised ? 1 : count));
+    const summed = spins.map((count, leg) => (leg === mirrored || leg === this.correlations.polarised ? 1 : count));
     this.checkProducts(needed.flat(), summed);
 
     const rows = new CurrentRows(this.library, this.model);

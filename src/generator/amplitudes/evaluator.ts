@@ -43,6 +43,11 @@ export class AmplitudeEvaluator {
     return amplitude.normalisation * this.data[this.squares + lane];
   }
 
+  /** The same with T_k·T_l, for one of the `colouredPairs` of an amplitude that was compiled with them. */
+  correlation(amplitude: CompiledAmplitude, pair: number, lane: number): number {
+    return amplitude.normalisation * this.data[this.flowWeights + (amplitude.flowWeights + pair) * this.lanes + lane];
+  }
+
   /** Chooses a colour flow in proportion to |A_σ|², by a uniform number, and returns where its tags start. */
   chooseFlow({ flowWeights, flowsPerWeight, legs }: CompiledAmplitude, lane: number, uniform: number): number {
     let chosen = 0;

@@ -65,7 +65,7 @@ function leastQed(particles: readonly number[]): number {
 }
 
 /** Orders the legs so that assignments with the same amplitude tend to agree leg by leg. */
-function arranged(labels: ProcessString, incoming: readonly number[], final: readonly number[]): Assignment {
+export function arranged(labels: ProcessString, incoming: readonly number[], final: readonly number[]): Assignment {
   const rank = (id: number): number => (id === GLUON ? 4 : (id > 0 ? 0 : 2) + Math.abs(id % 2));
   const swapped = labels.slice(0, 2).every(isPartonLabel) && rank(incoming[0]) > rank(incoming[1]);
   const first = swapped ? incoming.toReversed() : incoming;

@@ -25,7 +25,7 @@ function parseLabel(word: string): string {
     throw new InputError(`give coupling orders on lines of their own, as in "${text.slice(0, 3)} 2".`);
   if (/[,/$@[\]()]/.test(text)) {
     throw new InputError(
-      `found ${quoted(word)}, but decay chains and excluded particles are not supported. List the final particles, with blanks between them.`,
+      `found ${quoted(word)}, but decay chains and excluded particles are not supported here. List the final particles, with blanks between them; MODEL exclude leaves out a boson.`,
     );
   }
   const id = parseParticle(word, labels);

@@ -5,7 +5,7 @@ import type { Program } from '../../core/simd/machine.js';
 import type { Settings } from '../card/schema.js';
 import { type ModelParameters, massOf } from '../model/parameters.js';
 import { particleName } from '../model/particles.js';
-import { AmplitudeCompiler, type CompiledAmplitude } from './compile.js';
+import { AmplitudeCompiler, type CompiledAmplitude, type Correlations } from './compile.js';
 import { Fingerprinter } from './fingerprint.js';
 import { type Assignment, flavourAssignments, identicalFactor } from './flavours.js';
 import type { PROCESS } from './process-string.js';
@@ -93,13 +93,13 @@ function compileAt(
   assignments: readonly Assignment[],
   orders: Orders,
   given: ModelParameters,
-  polarised = -1,
+  correlations?: Correlations,
 ): CompiledProcess {
   const warnings: string[] = [];
   const { particles: example } = assignments[0];
   const model = usedWidths(candidates(rules, assignments, orders), example, given, warnings);
   const qcd = qcdPower(example.length, orders);
-  const [compiler, fingerprinter] = [new AmplitudeCompiler(model, polarised), new Fingerprinter(model)];
+  const [compiler, fingerprinter] = [new AmplitudeCompiler(model, correlations), new Fingerprinter(model)];
   const amplitudes: CompiledAmplitude[] = [];
   const byShape = new Map<string, { amplitude: number; strength: number }>();
   const subprocesses: Subprocess[] = [];
@@ -115,14 +115,14 @@ function compileAt(
   return { orders, qcd, model, program: compiler.program(), amplitudes, subprocesses, warnings };
 }
 
-/** These very subprocesses, at the electroweak orders of `like`. A `polarised` leg is a gluon, polarised along x if it runs along z. */
+/** These very subprocesses, at the electroweak orders of `like`.  */
 export function compileSubprocesses(
   lists: readonly (readonly number[])[],
-  like: CompiledProcess,
-  polarised = -1,
+  like: Pick<CompiledProcess, 'orders' | 'model'>,
+  correlations?: Correlations,
 ): CompiledProcess {
   const assignments = lists.map((particles) => ({ particles, swapped: false, leastQed: 0 }));
-  return compileAt(ruleTable(standardModelVertices(like.model)), assignments, like.orders, like.model, polarised);
+  return compileAt(ruleTable(standardModelVertices(like.model)), assignments, like.orders, like.model, correlations);
 }
 
 /** Finds the subprocesses of a process string, and compiles each distinct amplitude once. */
@@ -146,5 +146,6 @@ export function compileProcess(settings: Settings<typeof PROCESS>, model: ModelP
     settings.generate.includes('h') && !model.heavyTop
       ? ' To couple the Higgs boson to gluons, set "heavy_top on" in BLOCK MODEL.'
       : '';
-  throw new InputError(`the process has no amplitude at tree level.${hint}`);
+  const without = model.excluded.length > 0 ? ' without the bosons of MODEL exclude' : '';
+  throw new InputError(`the process has no amplitude at tree level${without}.${hint}`);
 }

@@ -11,7 +11,7 @@ const CLOSURES_PER_ROW = 3;
 /** Kernels much longer than this leave the instruction cache, and compile slowly. */
 const ENTRIES_PER_KERNEL = 256;
 
-/** The slots that follow the momenta. */
+/** The slots that follow the momenta. Colour correlations come after the flows' weights. */
 export function resultSlots(legs: number): { readonly square: number; readonly flowWeights: number } {
   return { square: 4 * legs, flowWeights: 4 * legs + 1 };
 }
@@ -39,7 +39,8 @@ export class SquareRows {
   /** The first slot that is free for currents. */
   readonly firstFree: number;
   private readonly amplitudes: number;
-  private readonly colourKernels: TracedKernel[];
+  /** Each with the slot that it adds to. */
+  private readonly colourKernels: (readonly [TracedKernel, number])[];
   private readonly weightKernels: TracedKernel[];
 
   /** `parts` is 2 for complex amplitudes and 1 for real ones. `name` tells colour bases apart. */
@@ -52,7 +53,8 @@ export class SquareRows {
     private readonly parts: 1 | 2,
   ) {
     const { square, flowWeights } = resultSlots(legs);
-    this.amplitudes = flowWeights + colour.tagged.length;
+    const correlations = flowWeights + colour.tagged.length;
+    this.amplitudes = correlations + colour.correlations.length;
     this.firstFree = this.amplitudes + parts * colour.basis.length;
     const accumulating = (key: string, add: (t: Trace) => void): TracedKernel =>
       library.get(`${key} ${parts} ${name}`, (operands) => {
@@ -62,18 +64,21 @@ export class SquareRows {
       });
 
     // Σᵢ Aᵢ (Cᵢᵢ Aᵢ + 2 Σ_{j>i} Cᵢⱼ Aⱼ). C is real, so one kernel serves the real and the imaginary part in turn.
-    const lines = colour.matrix.map((line, i): Combination => {
-      return line.flatMap((entry, offset) =>
-        entry === 0 ? [] : [[i + offset, offset === 0 ? entry : 2 * entry] as const],
-      );
-    });
-    this.colourKernels = pieces(lines.map((line) => line.length)).map((piece) => {
-      return accumulating(`colour ${piece[0]}`, (t) => {
-        t.store(
-          0,
-          0,
-          t.sum([t.load(0, 0), ...piece.map((i) => t.mul(t.load(1, parts * i), combine(t, lines[i], 0, parts)))]),
+    this.colourKernels = [colour.matrix, ...colour.correlations].flatMap((matrix, m) => {
+      const lines = matrix.map((line, i): Combination => {
+        return line.flatMap((entry, offset) =>
+          entry === 0 ? [] : [[i + offset, offset === 0 ? entry : 2 * entry] as const],
         );
+      });
+      return pieces(lines.map((line) => line.length)).map((piece) => {
+        const kernel = accumulating(`colour ${m} ${piece[0]}`, (t) => {
+          t.store(
+            0,
+            0,
+            t.sum([t.load(0, 0), ...piece.map((i) => t.mul(t.load(1, parts * i), combine(t, lines[i], 0, parts)))]),
+          );
+        });
+        return [kernel, m === 0 ? square : correlations + m - 1] as const;
       });
     });
     const weighed = colour.tagged.length > 1 ? colour.tagged : [];
@@ -90,7 +95,7 @@ export class SquareRows {
 
   /** Adds the rows for one spin state of all legs, and says whether its amplitude is there at all. */
   add(flows: readonly (readonly DressedClosure[])[], states: States): boolean {
-    const { square, flowWeights } = resultSlots(this.legs);
+    const { flowWeights } = resultSlots(this.legs);
     const written = flows.map((closures, flow) =>
       this.close(
         flow,
@@ -112,9 +117,9 @@ export class SquareRows {
         states,
         true,
       );
-    for (const kernel of this.colourKernels) {
+    for (const [kernel, slot] of this.colourKernels) {
       for (let part = 0; part < this.parts; part++)
-        this.rows.run(kernel, [fixedStorage(square), fixedStorage(this.amplitudes + part)]);
+        this.rows.run(kernel, [fixedStorage(slot), fixedStorage(this.amplitudes + part)]);
     }
     return true;
   }

@@ -153,5 +153,8 @@ function heavyTop(model: ModelParameters): Vertex[] {
 
 export function standardModelVertices(model: ModelParameters): Vertex[] {
   const all = [...strong(), ...electroweak(model), ...higgs(model), ...(model.heavyTop ? heavyTop(model) : [])];
-  return all.filter(({ coupling }) => coupling[0] !== 0 || coupling[1] !== 0);
+  return all.filter(
+    ({ coupling, fields }) =>
+      (coupling[0] !== 0 || coupling[1] !== 0) && !fields.some((id) => model.excluded.includes(Math.abs(id))),
+  );
 }

@@ -41,7 +41,7 @@ export interface EmissionSettings {
 }
 
 export function compileEmissions(model: ModelParameters): CompiledProcess[][] {
-  const plain = { ...model, heavyTop: true, masses: { ...model.masses, 2: 0 }, yukawas: {}, widths: {} };
+  const plain = { ...model, heavyTop: true, excluded: [], masses: { ...model.masses, 2: 0 }, yukawas: {}, widths: {} };
   return PROCESSES.map((own) =>
     own.map((text) => compileProcess({ generate: text.split(' '), qcd: undefined, qed: undefined }, plain)),
   );

@@ -25,7 +25,7 @@ export function checkExpressions(
   { collision, cuts, mur, muf }: Pick<Draft, 'collision' | 'cuts' | 'mur' | 'muf'>,
   model: CompiledProcess['model'],
 ): void {
-  const view = createView(collision, cuts);
+  const view = located(card.where(CUTS, cuts.jet_frame ? 'jet_frame' : 'jets'), () => createView(collision, cuts));
   compileScale(mur, view, scopeOf(collision, { model }));
   compileScale(muf, view, scopeOf(collision, { model }, ['mur']));
   // The `require` lines come first, so a condition's place is also its occurrence.
@@ -41,7 +41,11 @@ export function warnOfIdleCuts(card: Card, { process, cuts }: Draft, warn: Warn)
   const has = (kind: number): boolean =>
     finals.flat().some((id) => (kindsOf(id, massOf(process.model, id)) >> kind) & 1);
   const needs: [keys: (keyof CutSettings)[], present: boolean, what: string][] = [
-    [['jets', 'jet_pt', 'jet_y'], has(JETS), 'massless parton'],
+    [
+      ['jets', 'jet_pt', 'jet_y', 'jet_lab_eta', 'jet_frame', 'jet_scale', 'recombination'],
+      has(JETS),
+      'massless parton',
+    ],
     [['lepton_pt', 'lepton_eta'], has(LEPTONS), 'charged lepton'],
     [['photon_pt', 'photon_eta', 'photon_dr'], has(PHOTONS), 'photon'],
     [['dilepton_mass'], finals.some((final) => leptonPairs(final).length > 0), 'pair of leptons'],

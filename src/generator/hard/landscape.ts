@@ -94,8 +94,9 @@ export function surveyLandscape(
       offsets[set] = mass * mass;
     }
   }
-  const minPt = byKind({ [JETS]: cuts.jet_pt, [LEPTONS]: cuts.lepton_pt, [PHOTONS]: cuts.photon_pt }, 0);
+  const jets: Partial<CutSettings> = cuts.jet_frame === 'breit' ? {} : cuts;
+  const minPt = byKind({ [JETS]: jets.jet_pt, [LEPTONS]: cuts.lepton_pt, [PHOTONS]: cuts.photon_pt }, 0);
   // A rapidity is never larger than its pseudorapidity.
-  const maxRapidity = byKind({ [JETS]: cuts.jet_y, [LEPTONS]: cuts.lepton_eta, [PHOTONS]: cuts.photon_eta }, Infinity);
+  const maxRapidity = byKind({ [JETS]: jets.jet_y, [LEPTONS]: cuts.lepton_eta, [PHOTONS]: cuts.photon_eta }, Infinity);
   return { landscape: { collision, masses, minPt, maxRapidity, lower, upper, poles, offsets, resonances }, barePoles };
 }

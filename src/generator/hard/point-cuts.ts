@@ -6,7 +6,12 @@ import { beamMomenta, type Collision } from '../phase-space/collision.js';
 import type { PhaseSpacePoint } from '../phase-space/point.js';
 
 export function createView(collision: Collision, cuts: CutSettings): EventView {
-  const view = new EventView(jetDefinition(cuts));
+  const view = new EventView(
+    jetDefinition(
+      cuts,
+      collision.map(({ id }) => id),
+    ),
+  );
   view.beams.set(beamMomenta(collision));
   return view;
 }

@@ -3,6 +3,7 @@ import { defineBlock, optional, withDefault } from '../card/schema.js';
 import {
   choice,
   integer,
+  list,
   NOT_NEGATIVE,
   POSITIVE,
   real,
@@ -105,6 +106,10 @@ export const MODEL = defineBlock({
   keys: {
     sin2w: optional(real({ above: 0, below: 1 }), 'The squared sine of the weak mixing angle. Absent: 1 - MW^2/MZ^2.'),
     heavy_top: withDefault(SWITCH, false, 'Couple the Higgs boson to gluons, as for an infinitely heavy top quark.'),
+    exclude: optional(
+      list(choice(['a', 'z', 'w', 'h'])),
+      'Bosons that are not exchanged: "z" leaves photon exchange alone.',
+    ),
   },
 });
 

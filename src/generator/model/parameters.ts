@@ -1,4 +1,4 @@
-import { HIGGS, TOP, W_BOSON, Z_BOSON } from '../../core/constants.js';
+import { HIGGS, PHOTON, TOP, W_BOSON, Z_BOSON } from '../../core/constants.js';
 import type { Card } from '../card/card.js';
 import { DECAY, MASS, MODEL, SMINPUTS, VCKMIN, YUKAWA } from './blocks.js';
 import { type CkmMatrix, ckmMatrix } from './ckm.js';
@@ -21,6 +21,8 @@ export interface ModelParameters {
   readonly yukawas: ByParticle;
   readonly ckm: CkmMatrix;
   readonly heavyTop: boolean;
+  /** PDG codes of bosons that have no vertex. */
+  readonly excluded: readonly number[];
 }
 
 export function massOf(model: Pick<ModelParameters, 'masses'>, id: number): number {
@@ -87,6 +89,7 @@ export function readModel(card: Card, warn: (message: string) => void): ModelPar
     yukawas,
     ckm,
     heavyTop: options.heavy_top,
+    excluded: (options.exclude ?? []).map((name) => ({ a: PHOTON, z: Z_BOSON, w: W_BOSON, h: HIGGS })[name]),
   };
 }
 
@@ -102,7 +105,7 @@ export function describeModel(model: ModelParameters): [label: string, text: str
   return [
     [
       'couplings',
-      `1/alpha ${shown(1 / model.alpha)}, sin2w ${shown(model.sin2w)}, G_F ${model.fermiConstant}, ${mixing}${higgs}`,
+      `1/alpha ${shown(1 / model.alpha)}, sin2w ${shown(model.sin2w)}, G_F ${model.fermiConstant}, ${mixing}${higgs}${model.excluded.map((id) => `, no ${particleName(id)}`).join('')}`,
     ],
     ['masses', listed(model.masses)],
     ['widths', listed(model.widths)],

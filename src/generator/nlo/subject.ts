@@ -45,7 +45,7 @@ function regionsOf({
   const distinct = new Map(reals.map(({ particles }) => [particles.join(), particles]));
   const polarised = range(borns[0].length).map((leg) => {
     const own = borns.filter((born) => born[leg] === GLUON);
-    return own.length > 0 ? compileSubprocesses(own, process, leg) : undefined;
+    return own.length > 0 ? compileSubprocesses(own, process, { polarised: leg }) : undefined;
   });
   return {
     groups: regions.map(({ group }) => group),

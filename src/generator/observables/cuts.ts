@@ -3,20 +3,26 @@ import { InputError } from '../../core/errors.js';
 import { holds } from '../../core/expression/compile.js';
 import { defineBlock, optional, repeated, type Settings } from '../card/schema.js';
 import { choice, EXPRESSION, NOT_NEGATIVE, POSITIVE, real, rising, tuple, WINDOW } from '../card/values.js';
-import { generation, isLepton } from '../model/particles.js';
+import { generation, isHadron, isLepton } from '../model/particles.js';
 import { type EventView, JETS, LEPTONS, PHOTONS } from './event-view.js';
 import { deltaR, dot, ptSquared } from './four-vectors.js';
 import { JET_ALGORITHMS, type JetDefinition } from './jets.js';
+import { RECOMBINATIONS } from './recombination.js';
 import { LARGEST_CONE } from './siscone.js';
 import { observable, type Scope } from './vocabulary.js';
 
 const FRACTION = real({ min: 0, max: 1 });
 
-const JET_PAIR = tuple('ALGORITHM SIZE', choice(JET_ALGORITHMS), real({ above: 0, max: 3.2 }));
-const JET_CHOICE: typeof JET_PAIR = {
+const FRACTIONS = rising(tuple('LOW HIGH', FRACTION, FRACTION));
+const ANGLE = real({ min: 0, max: 180 });
+const LARGEST_SIZE = 3.2;
+
+const JET_PAIR = tuple('ALGORITHM SIZE', choice(JET_ALGORITHMS), POSITIVE);
+export const JET_CHOICE: typeof JET_PAIR = {
   ...JET_PAIR,
   parse(words, folder) {
     const jets = JET_PAIR.parse(words, folder);
+    if (!/-kt$/.test(jets[0])) real({ above: 0, max: LARGEST_SIZE }).parse([words[1]], folder);
     if (jets[0] === 'siscone' && jets[1] >= LARGEST_CONE) throw new InputError('siscone needs R below pi/2.');
     return jets;
   },
@@ -28,10 +34,24 @@ export const CUTS = defineBlock({
   keys: {
     jets: optional(
       JET_CHOICE,
-      'antikt, kt, cambridge or siscone with R; durham or jade with y_cut. Asks for one jet for each massless parton. Absent: each parton is a jet.',
+      'antikt, kt, cambridge or siscone with R; durham, jade, ep-kt or ep-jade with y_cut; exclusive-kt with d_cut in GeV^2. Asks for one jet for each massless parton. Absent: each parton is a jet.',
     ),
     jet_pt: optional(NOT_NEGATIVE, 'The least pT of a jet.', 'GeV'),
     jet_y: optional(POSITIVE, 'The largest |rapidity| of a jet.'),
+    jet_lab_eta: optional(
+      rising(tuple('LOW HIGH', real(), real())),
+      "A jet's pseudorapidity in the laboratory; with one hadron beam, positive along it.",
+    ),
+    jet_frame: optional(choice(['lab', 'breit']), 'Where jets are found, and jet_pt and jet_y act. Absent: lab.'),
+    jet_scale: optional(
+      POSITIVE,
+      'y_cut multiplies its square. Absent: the total energy; Q for ep-kt, and W for ep-jade.',
+      'GeV',
+    ),
+    recombination: optional(
+      choice(RECOMBINATIONS),
+      'How two pseudojets become one. Absent: e, which adds their four-momenta.',
+    ),
     lepton_pt: optional(NOT_NEGATIVE, 'The least pT of each charged lepton.', 'GeV'),
     lepton_eta: optional(POSITIVE, 'The largest |pseudorapidity| of each charged lepton.'),
     missing_pt: optional(NOT_NEGATIVE, 'The least pT of the neutrinos together.', 'GeV'),
@@ -44,15 +64,40 @@ export const CUTS = defineBlock({
     photon_eta: optional(POSITIVE, 'The largest |pseudorapidity| of each photon.'),
     photon_dr: optional(POSITIVE, 'The least distance of each photon from each jet and charged lepton.'),
     q2: optional(WINDOW, 'Q^2 in lepton-hadron scattering.', 'GeV^2'),
-    inelasticity: optional(rising(tuple('LOW HIGH', FRACTION, FRACTION)), 'y in lepton-hadron scattering.'),
+    inelasticity: optional(FRACTIONS, 'y in lepton-hadron scattering.'),
+    bjorken_x: optional(FRACTIONS, "Bjorken's x there."),
+    parton_x: optional(
+      FRACTIONS,
+      "The incoming parton's momentum fraction there. At NLO the PDF counts as zero outside.",
+    ),
+    w2: optional(WINDOW, 'The squared hadronic mass there.', 'GeV^2'),
+    lepton_energy: optional(WINDOW, "The scattered lepton's energy in the laboratory.", 'GeV'),
+    lepton_angle: optional(rising(tuple('LOW HIGH', ANGLE, ANGLE)), 'Its angle to the hadron beam.', 'degrees'),
     require: repeated(EXPRESSION, 'A condition that every event must meet.'),
   },
 });
 
 export type CutSettings = Settings<typeof CUTS>;
 
-export function jetDefinition({ jets, jet_pt, jet_y }: CutSettings): JetDefinition {
-  return { algorithm: jets?.[0], size: jets?.[1] ?? 0, minPt: jet_pt ?? 0, maxRapidity: jet_y ?? Infinity };
+/** `beams` are PDG codes. Throws if the jets cannot be found with them. */
+export function checkedJets(jets: JetDefinition, beams: readonly number[]): JetDefinition {
+  const hadron = beams.filter(isHadron).length === 1 ? beams.findIndex(isHadron) : undefined;
+  if (hadron === undefined && (jets.isBreit || jets.algorithm?.startsWith('ep-')))
+    throw new InputError(
+      `${jets.isBreit ? 'the Breit frame' : jets.algorithm} needs one lepton beam and one hadron beam.`,
+    );
+  if (jets.algorithm === 'siscone' && (jets.recombination ?? 'e') !== 'e')
+    throw new InputError('siscone adds four-momenta, and has no other recombination.');
+  return { ...jets, hadron };
+}
+
+export function jetDefinition(cuts: CutSettings, beams: readonly number[]): JetDefinition {
+  const { jets, jet_pt, jet_y, jet_lab_eta: labEta, jet_scale: scale, recombination } = cuts;
+  const sizes = { size: jets?.[1] ?? 0, minPt: jet_pt ?? 0, maxRapidity: jet_y ?? Infinity };
+  return checkedJets(
+    { algorithm: jets?.[0], ...sizes, labEta, scale, recombination, isBreit: cuts.jet_frame === 'breit' },
+    beams,
+  );
 }
 
 /** The places in `final` (PDG codes) of the pairs that `dilepton_mass` acts on. */
@@ -65,12 +110,23 @@ export function leptonPairs(final: readonly number[]): [number, number][] {
   );
 }
 
+/** Keys that are a range of one name. */
+const WINDOWS = {
+  q2: 'q2',
+  inelasticity: 'ybj',
+  bjorken_x: 'xbj',
+  parton_x: 'xi',
+  w2: 'w2',
+  lepton_energy: 'lepton_energy',
+  lepton_angle: 'lepton_angle',
+} as const;
+
 /** The cuts that are written as conditions, each with its key. */
 export function conditions(cuts: CutSettings): [key: keyof CutSettings, text: string][] {
   const found: [keyof CutSettings, string][] = cuts.require.map((text) => ['require', text]);
   if (cuts.missing_pt !== undefined) found.push(['missing_pt', `pt(miss) >= ${cuts.missing_pt}`]);
-  if (cuts.q2) found.push(['q2', cuts.q2.join(' <= q2 <= ')]);
-  if (cuts.inelasticity) found.push(['inelasticity', cuts.inelasticity.join(' <= ybj <= ')]);
+  for (const [key, name] of Object.entries(WINDOWS) as [keyof typeof WINDOWS, string][])
+    if (cuts[key]) found.push([key, cuts[key].join(` <= ${name} <= `)]);
   return found;
 }
 
@@ -109,7 +165,7 @@ export function compileCuts(
     ...acceptance(view, places(LEPTONS), cuts.lepton_pt, cuts.lepton_eta),
     ...acceptance(view, places(PHOTONS), cuts.photon_pt, cuts.photon_eta),
     // Every parton must become a jet, so this cheap test can go before the clustering.
-    ...acceptance(view, places(JETS), cuts.jet_pt),
+    ...acceptance(view, places(JETS), view.jets.isBreit ? 0 : cuts.jet_pt),
   ];
   if (cuts.dilepton_mass) {
     const [low, high] = cuts.dilepton_mass.map((limit) => limit * limit);
@@ -122,7 +178,8 @@ export function compileCuts(
     }
   }
   const partons = places(JETS).length;
-  if (partons > 0 && (cuts.jets || cuts.jet_y)) tests.push(() => view.objects(JETS).count >= partons);
+  if (partons > 0 && (cuts.jets || cuts.jet_y || cuts.jet_lab_eta || view.jets.isBreit))
+    tests.push(() => view.objects(JETS).count >= partons);
   if (cuts.photon_dr) tests.push(isolation(view, LEPTONS, cuts.photon_dr), isolation(view, JETS, cuts.photon_dr));
   for (const [, text] of conditions(cuts)) {
     const condition = observable(text, view, scope);

@@ -4,6 +4,7 @@ import { isComposite } from '../../core/pdg-codes.js';
 import { isLepton, isNeutrino, isParton } from '../model/particles.js';
 import { MomentumList } from './four-vectors.js';
 import { type JetDefinition, JetFinder } from './jets.js';
+import { Scattering } from './scattering.js';
 
 /** The kinds of final object, by their names in expressions: j1 is the hardest jet, and so on. */
 export const OBJECT_KINDS = ['j', 'l', 'lp', 'lm', 'v', 'a', 'b', 't', 'w', 'z', 'h'] as const;
@@ -48,6 +49,9 @@ function laterKinds(id: number): number {
   return kindsOf(id, 1) | (isInJet ? bit('j') : 0);
 }
 
+/** Among the bits of what has been found. */
+const SCATTERING = OBJECT_KINDS.length;
+
 const CHARGED_PION = 211;
 const RESONANCES = bit('t') | bit('w') | bit('z') | bit('h');
 
@@ -69,6 +73,7 @@ export class EventView {
   private readonly finder: JetFinder;
   private readonly scratch = new Float64Array(4);
   private found = 0;
+  private asScattering: Scattering | undefined;
 
   /** Decayed tops and bosons, which are objects too, with their kinds. */
   private readonly decayed = new MomentumList();
@@ -78,7 +83,7 @@ export class EventView {
 
   /** `isHard`: the events are those of our hard process, whose cuts take only massless partons for jets. */
   constructor(
-    jets: JetDefinition,
+    readonly jets: JetDefinition,
     private readonly isHard = true,
   ) {
     this.finder = new JetFinder(jets);
@@ -137,6 +142,15 @@ export class EventView {
     return kinds;
   }
 
+  /** The event as the scattering of a lepton on beam number `hadron`. */
+  scattering(hadron: number): Scattering {
+    this.asScattering ??= new Scattering(this.beams, hadron);
+    if (((this.found >> SCATTERING) & 1) === 0)
+      this.asScattering.load(this.final, this.kinds, (1 << LEPTONS) | (1 << NEUTRINOS));
+    this.found |= 1 << SCATTERING;
+    return this.asScattering;
+  }
+
   /** The objects of one kind (an index into `OBJECT_KINDS`), by falling pT. */
   objects(kind: number): MomentumList {
     const list = this.lists[kind];
@@ -154,7 +168,13 @@ export class EventView {
       else list.insert(final.p, 4 * k);
     }
     for (let k = 0; k < this.decayed.count; k++) if (this.decayedKinds[k] & wanted) list.insert(this.decayed.p, 4 * k);
-    if (kind === JETS) this.finder.find(partons, energy, list);
+    if (kind === JETS)
+      this.finder.find(
+        partons,
+        energy,
+        list,
+        this.finder.needsScattering ? this.scattering(this.jets.hadron ?? 0) : undefined,
+      );
     return list;
   }
 }

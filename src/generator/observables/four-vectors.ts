@@ -8,6 +8,10 @@ export function pt(p: Float64Array, at: number): number {
   return Math.sqrt(ptSquared(p, at));
 }
 
+export function spatialLength(p: Float64Array, at: number): number {
+  return Math.sqrt(ptSquared(p, at) + p[at + 3] * p[at + 3]);
+}
+
 /** Rounding can leave a massless vector just space-like; it counts as massless. */
 export function mass(p: Float64Array, at: number): number {
   return Math.sqrt(Math.max(0, (p[at] - p[at + 3]) * (p[at] + p[at + 3]) - ptSquared(p, at)));
@@ -82,11 +86,5 @@ export class MomentumList {
   /** Takes out entry `index`; the last entry takes its place. */
   remove(index: number): void {
     copy(this.p, 4 * --this.count, this.p, 4 * index);
-  }
-
-  /** Adds entry `from` to the earlier entry `to`, and takes it out. */
-  merge(to: number, from: number): void {
-    for (let mu = 0; mu < 4; mu++) this.p[4 * to + mu] += this.p[4 * from + mu];
-    this.remove(from);
   }
 }

@@ -1,26 +1,50 @@
 /**
- * Sequential recombination with the E scheme, in N² steps: each pseudojet remembers its nearest neighbour.
+ * Sequential recombination, in N² steps: each pseudojet remembers its nearest neighbour.
  * Distances as in Cacciari, Salam & Soyez, Eur. Phys. J. C 72 (2012) 1896, section 4.
  */
 
-import { azimuth, azimuthGap, type MomentumList, ptSquared, rapidity } from './four-vectors.js';
-import { mergeNearest } from './shapes.js';
+import { mergeNearest } from './exclusive-jets.js';
+import { azimuth, azimuthGap, copy, type MomentumList, pseudorapidity, ptSquared, rapidity } from './four-vectors.js';
+import { type Recombination, recombine } from './recombination.js';
+import type { Scattering } from './scattering.js';
 import { clusterCones } from './siscone.js';
 
-export const JET_ALGORITHMS = ['antikt', 'kt', 'cambridge', 'siscone', 'durham', 'jade'] as const;
+export const JET_ALGORITHMS = [
+  'antikt',
+  'kt',
+  'cambridge',
+  'siscone',
+  'durham',
+  'jade',
+  'exclusive-kt',
+  'ep-kt',
+  'ep-jade',
+] as const;
 export type JetAlgorithm = (typeof JET_ALGORITHMS)[number];
+
+/** Whether its size is a least distance, which can be raised, and not a radius. */
+export const isExclusive = (algorithm: JetAlgorithm | undefined): boolean =>
+  algorithm !== undefined && JET_ALGORITHMS.indexOf(algorithm) >= JET_ALGORITHMS.indexOf('durham');
 
 export interface JetDefinition {
   /** Without one, each parton is a jet. */
   readonly algorithm: JetAlgorithm | undefined;
-  /** R, or y_cut for `durham` and `jade`. */
+  /** R; d_cut in GeV² for `exclusive-kt`; y_cut for the other exclusive ones. */
   readonly size: number;
   /** In GeV. */
   readonly minPt: number;
   readonly maxRapidity: number;
+  readonly recombination?: Recombination;
+  /** The scale in GeV whose square y_cut multiplies, if it is not the algorithm's own. */
+  readonly scale?: number;
+  /** In lepton-hadron scattering: which beam is the hadron, and whether jets are those of the Breit frame. */
+  readonly hadron?: number;
+  readonly isBreit?: boolean;
+  /** The range of a jet's pseudorapidity in the laboratory, positive along the hadron beam if there is just one. */
+  readonly labEta?: readonly [number, number];
 }
 
-const PT_POWERS = { antikt: -1, cambridge: 0, kt: 1 } as const;
+const PT_POWERS = { antikt: -1, cambridge: 0, kt: 1, 'exclusive-kt': 1 } as const;
 
 const [GAP, NEIGHBOUR, STRIDE] = [3, 4, 5];
 
@@ -28,22 +52,48 @@ export class JetFinder {
   /** Of each pseudojet: pT to the algorithm's power, the rapidity, the azimuth, and ΔR² to its neighbour with that one's index. */
   private cache = new Float64Array(0);
 
-  constructor(private readonly definition: JetDefinition) {}
+  private readonly scratch = new Float64Array(4);
+  private readonly radius: number;
+  /** Clustering stops at this distance, and a jet's pT² is above it. */
+  private readonly resolution: number;
+  private scattering: Scattering | undefined;
 
-  /** Uses up `partons`, and leaves the accepted jets in `jets` by falling pT. y_cut is relative to `energy`². */
-  find(partons: MomentumList, energy: number, jets: MomentumList): void {
-    const { algorithm } = this.definition;
+  constructor(private readonly definition: JetDefinition) {
+    const stops = definition.algorithm === 'exclusive-kt';
+    [this.radius, this.resolution] = stops ? [1, definition.size] : [definition.size, Number.NaN];
+  }
+
+  /** Whether `find` needs the event as a scattering. */
+  get needsScattering(): boolean {
+    return this.definition.isBreit === true || this.definition.algorithm?.startsWith('ep-') === true;
+  }
+
+  /** Uses up `partons`, and leaves the accepted jets in `jets` by falling pT. `energy` is that of the whole event. */
+  find(partons: MomentumList, energy: number, jets: MomentumList, scattering?: Scattering): void {
+    const { algorithm, isBreit } = this.definition;
+    this.scattering = scattering;
     jets.count = 0;
+    for (let i = 0; isBreit && i < partons.count; i++) scattering?.breit.enter(partons.p, 4 * i);
     if (algorithm === 'durham' || algorithm === 'jade') this.clusterExclusive(partons, energy, algorithm === 'durham');
-    else if (algorithm === 'siscone') clusterCones(partons, this.definition.size);
+    else if (algorithm === 'ep-kt' || algorithm === 'ep-jade')
+      this.clusterWithRemnant(partons, scattering as Scattering);
+    else if (algorithm === 'siscone') clusterCones(partons, this.radius);
     else if (algorithm !== undefined && partons.count > 1) this.clusterInclusive(partons, PT_POWERS[algorithm], jets);
     for (let i = 0; i < partons.count; i++) this.accept(partons.p, 4 * i, jets);
   }
 
   private accept(p: Float64Array, at: number, jets: MomentumList): void {
-    const { minPt, maxRapidity } = this.definition;
-    if (ptSquared(p, at) >= minPt * minPt && (maxRapidity === Infinity || Math.abs(rapidity(p, at)) <= maxRapidity))
-      jets.insert(p, at);
+    const { minPt, maxRapidity, labEta, isBreit, hadron } = this.definition;
+    const square = ptSquared(p, at);
+    if (!(square >= minPt * minPt) || square <= this.resolution) return;
+    if (maxRapidity < Infinity && !(Math.abs(rapidity(p, at)) <= maxRapidity)) return;
+    if (labEta) {
+      copy(p, at, this.scratch, 0);
+      if (isBreit) this.scattering?.breit.leave(this.scratch, 0);
+      const eta = (hadron === 1 ? -1 : 1) * pseudorapidity(this.scratch, 0);
+      if (!(eta >= labEta[0] && eta <= labEta[1])) return;
+    }
+    jets.insert(p, at);
   }
 
   private describe(p: Float64Array, index: number, power: number): void {
@@ -56,7 +106,7 @@ export class JetFinder {
   /** Finds the pseudojet that is nearest to `index` in rapidity and azimuth, if one lies within R. */
   private findNeighbour(index: number, count: number): void {
     const { cache } = this;
-    let least = this.definition.size ** 2;
+    let least = this.radius ** 2;
     let nearest = -1;
     for (let other = 0; other < count; other++) {
       const gap2 = this.gap2(index, other);
@@ -96,6 +146,7 @@ export class JetFinder {
           chosen = i;
         }
       }
+      if (least > this.resolution) return;
       const other = cache[STRIDE * chosen + NEIGHBOUR] | 0;
       const merged = other < 0 ? -1 : Math.min(chosen, other);
       const gone = Math.max(chosen, other);
@@ -103,7 +154,8 @@ export class JetFinder {
         this.accept(partons.p, 4 * gone, jets);
         partons.remove(gone);
       } else {
-        partons.merge(merged, gone);
+        recombine(partons, merged, gone, this.definition.recombination);
+        partons.remove(gone);
         this.describe(partons.p, merged, power);
       }
       const { count } = partons;
@@ -122,9 +174,17 @@ export class JetFinder {
     }
   }
 
-  /** Merges the nearest pair while it is below y_cut. */
-  private clusterExclusive(partons: MomentumList, energy: number, isDurham: boolean): void {
-    const limit = this.definition.size * energy * energy;
-    while (mergeNearest(partons, limit, isDurham) < limit);
+  /** Merges the nearest pair while it is below y_cut. `own` is the algorithm's scale. */
+  private clusterExclusive(partons: MomentumList, own: number, isDurham: boolean, remnant?: Float64Array): void {
+    const { size, scale = own, recombination } = this.definition;
+    const limit = size * scale * scale;
+    while (mergeNearest(partons, limit, isDurham, recombination, remnant) < limit);
+  }
+
+  private clusterWithRemnant(partons: MomentumList, scattering: Scattering): void {
+    const isDurham = this.definition.algorithm === 'ep-kt';
+    copy(scattering.remnant, 0, this.scratch, 0);
+    if (this.definition.isBreit) scattering.breit.enter(this.scratch, 0);
+    this.clusterExclusive(partons, Math.sqrt(isDurham ? scattering.q2 : scattering.w2), isDurham, this.scratch);
   }
 }

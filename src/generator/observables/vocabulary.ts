@@ -7,19 +7,21 @@ import { type Expression, parseExpression } from '../../core/expression/parse.js
 import type { ByParticle } from '../model/parameters.js';
 import { isHadron } from '../model/particles.js';
 import { type EventView, JETS, LEPTONS, NEUTRINOS, OBJECT_KINDS, type ObjectKind } from './event-view.js';
+import { durhamTransition } from './exclusive-jets.js';
 import {
   azimuth,
   azimuthGap,
   copy,
   deltaR,
-  dot,
   mass,
   pseudorapidity,
   pt,
   rapidity,
   transverseMass,
 } from './four-vectors.js';
-import { durhamTransition, thrust } from './shapes.js';
+import type { Scattering } from './scattering.js';
+import { scatteringVariables } from './scattering-variables.js';
+import { cParameter, thrust } from './shapes.js';
 
 /** What an expression may know beside the event. */
 export interface Scope {
@@ -54,6 +56,7 @@ const OF_TWO = new Map<string, (p: Float64Array, q: Float64Array) => number>([
 const ABSENT = new Float64Array(4).fill(Number.NaN);
 const OBJECT_NAME = new RegExp(`^(${OBJECT_KINDS.join('|')})([1-9]\\d?)$`);
 const OBJECT_EXAMPLES = [...OBJECT_KINDS.map((kind) => `${kind}1`), 'miss', 'all', 'boson'];
+const FRAMES = ['lab', 'breit'];
 const MASS_NAMES = { mz: Z_BOSON, mw: W_BOSON, mh: HIGGS, mtop: TOP };
 
 /** The sum of the final particles that have any of these kind bits; with none given, of all. */
@@ -81,10 +84,22 @@ function boson(view: EventView): VectorEvaluator {
   };
 }
 
-function compileVector(node: Expression, view: EventView): VectorEvaluator {
+/** Throws unless the beams are a lepton and a hadron. */
+function scatteringOf(view: EventView, beams: readonly number[], name: string): () => Scattering {
+  if (beams.filter(isHadron).length !== 1) throw new InputError(`${name} needs one lepton beam and one hadron beam.`);
+  const hadron = beams.findIndex(isHadron);
+  return () => view.scattering(hadron);
+}
+
+/** Jets are in the frame that they were found in, and all else is in the laboratory, unless lab() or breit() says otherwise. */
+function compileVector(node: Expression, view: EventView, beams: readonly number[], frame?: string): VectorEvaluator {
+  if (node.kind === 'call' && FRAMES.includes(node.name)) {
+    expectArguments(node.name, node.arguments, 1);
+    return compileVector(node.arguments[0], view, beams, node.name);
+  }
   const result = new Float64Array(4);
   if (node.kind === 'binary' && node.operator === '+') {
-    const [left, right] = [compileVector(node.left, view), compileVector(node.right, view)];
+    const [left, right] = [node.left, node.right].map((side) => compileVector(side, view, beams, frame));
     return () => {
       const p = left();
       const q = right();
@@ -96,12 +111,24 @@ function compileVector(node: Expression, view: EventView): VectorEvaluator {
     };
   }
   if (node.kind !== 'name') throw new InputError('expected an object or a sum of objects, such as j1 or l1 + l2.');
-  if (node.name === 'boson') return boson(view);
-  if (node.name === 'miss' || node.name === 'all')
-    return total(view, node.name === 'miss' ? 1 << NEUTRINOS : undefined);
-  const [, name, rank] = OBJECT_NAME.exec(node.name) ?? [];
-  if (name === undefined)
-    throw new InputError(`unknown object ${quoted(node.name)}. ${suggestion(node.name, OBJECT_EXAMPLES)}`);
+  const object = compileObject(node.name, view);
+  const own = view.jets.isBreit && node.name.startsWith('j') ? 'breit' : 'lab';
+  if (frame === undefined || frame === own) return object;
+  const event = scatteringOf(view, beams, 'breit()');
+  return () => {
+    copy(object(), 0, result, 0);
+    if (frame === 'lab') event().breit.leave(result, 0);
+    else event().breit.enter(result, 0);
+    return result;
+  };
+}
+
+function compileObject(text: string, view: EventView): VectorEvaluator {
+  if (text === 'boson') return boson(view);
+  if (text === 'miss' || text === 'all') return total(view, text === 'miss' ? 1 << NEUTRINOS : undefined);
+  const [, name, rank] = OBJECT_NAME.exec(text) ?? [];
+  if (name === undefined) throw new InputError(`unknown object ${quoted(text)}. ${suggestion(text, OBJECT_EXAMPLES)}`);
+  const result = new Float64Array(4);
   const [kind, index] = [OBJECT_KINDS.indexOf(name as ObjectKind), Number(rank) - 1];
   return () => {
     const { p, count } = view.objects(kind);
@@ -119,29 +146,14 @@ function sumOverFinal(view: EventView, quantity: (p: Float64Array, at: number) =
   };
 }
 
-/** Q², Bjorken x and the inelasticity, with q = (lepton beam) − (all final leptons and neutrinos). */
-function scatteringVariables(view: EventView, beams: readonly number[]): Record<string, Evaluator> {
-  const [hadron, lepton] = isHadron(beams[0]) ? [0, 4] : [4, 0];
-  const scattered = total(view, (1 << LEPTONS) | (1 << NEUTRINOS));
-  const q = new Float64Array(4);
-  const transfer = (): Float64Array => {
-    const out = scattered();
-    for (let mu = 0; mu < 4; mu++) q[mu] = view.beams[lepton + mu] - out[mu];
-    return q;
-  };
-  return {
-    q2: () => -dot(transfer(), 0, q, 0),
-    xbj: () => -dot(transfer(), 0, q, 0) / (2 * dot(view.beams, hadron, q, 0)),
-    ybj: () => dot(view.beams, hadron, transfer(), 0) / dot(view.beams, hadron, view.beams, lepton),
-  };
-}
-
 function vocabulary(view: EventView, { masses, beams, scales, infoNames = [] }: Scope): Vocabulary {
-  const scattering = scatteringVariables(view, beams);
+  const hadron = beams.findIndex(isHadron);
+  const scattering = scatteringVariables(() => view.scattering(hadron));
   const variables = new Map<string, Evaluator>([
     ['ht', sumOverFinal(view, pt)],
     ['mtsum', sumOverFinal(view, transverseMass)],
     ['thrust', () => thrust(view.final)],
+    ['cparameter', () => cParameter(view.final)],
     ...[2, 3, 4, 5].map((jets) => {
       const transition = durhamTransition(jets);
       return [`y${jets}${jets + 1}`, (): number => transition(view.final)] as const;
@@ -151,8 +163,8 @@ function vocabulary(view: EventView, { masses, beams, scales, infoNames = [] }: 
     ['sqrts', () => Math.sqrt((view.beams[0] + view.beams[4]) ** 2 - (view.beams[3] + view.beams[7]) ** 2)],
     ...Object.entries(MASS_NAMES).map(([name, id]) => [name, (): number => masses[id] ?? 0] as const),
     ...scales.map((name) => [name, name === 'mur' ? (): number => view.mur : (): number => view.muf] as const),
-    ...infoNames.map((name) => [name, (): number => view.info?.get(name)?.[view.row] ?? Number.NaN] as const),
     ...(beams.filter(isHadron).length === 1 ? Object.entries(scattering) : []),
+    ...infoNames.map((name) => [name, (): number => view.info?.get(name)?.[view.row] ?? Number.NaN] as const),
   ]);
   return {
     names: [...variables.keys()],
@@ -161,7 +173,7 @@ function vocabulary(view: EventView, { masses, beams, scales, infoNames = [] }: 
       if (variables.has(name)) return variables.get(name);
       if (name === 'mur' || name === 'muf')
         throw new InputError(`${name} has no value yet where this expression is used.`);
-      if (Object.hasOwn(scattering, name)) throw new InputError(`${name} needs one lepton beam and one hadron beam.`);
+      if (Object.hasOwn(scattering, name) && !OBJECT_NAME.test(name)) scatteringOf(view, beams, name);
       if (OBJECT_NAME.test(name) || OBJECT_EXAMPLES.includes(name)) {
         throw new InputError(`${name} is an object, not a number. Use it in a function, as in pt(${name}).`);
       }
@@ -169,9 +181,11 @@ function vocabulary(view: EventView, { masses, beams, scales, infoNames = [] }: 
     },
     call(name, parameters) {
       const [ofOne, ofTwo] = [OF_ONE.get(name), OF_TWO.get(name)];
+      if (FRAMES.includes(name))
+        throw new InputError(`${name}() gives an object, not a number. Use it in a function, as in eta(${name}(j1)).`);
       if (!ofOne && !ofTwo) return undefined;
       expectArguments(name, parameters, ofOne ? 1 : 2);
-      const [first, second] = parameters.map((parameter) => compileVector(parameter, view));
+      const [first, second] = parameters.map((parameter) => compileVector(parameter, view, beams));
       return ofTwo ? () => ofTwo(first(), second()) : ofOne && (() => ofOne(first(), 0));
     },
   };

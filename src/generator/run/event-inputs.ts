@@ -45,11 +45,12 @@ export interface InputOptions {
   readonly mayDefer?: boolean;
 }
 
-function storedLayout({ columns, particleFields, weightNames, header }: EventFile): Layout {
+function storedLayout({ columns, particleFields, termFields, weightNames, header }: EventFile): Layout {
   const described = header.weights.map(({ name }) => name).filter((name) => weightNames.includes(name));
   return {
     columns,
     particleFields,
+    termFields,
     weightNames: described,
     infoNames: columns.includes('info') ? header.infoNames : [],
   };
@@ -121,6 +122,7 @@ function commonLayout(opened: readonly Opened[], job: Job): Layout {
     particleFields: PARTICLE_FIELDS.filter((name) =>
       layouts.some(({ particleFields }) => particleFields.includes(name)),
     ),
+    termFields: inAny(({ termFields = [] }) => termFields),
     weightNames,
     infoNames: inAny(({ infoNames }) => infoNames),
   };
