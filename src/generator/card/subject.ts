@@ -58,6 +58,8 @@ export interface RunContext {
   warn(message: string): void;
   /** What a long set-up is doing just now. */
   status(text: string): void;
+  /** For what must be undone when the job ends, however it does. */
+  atEnd(cleanUp: () => void): void;
 }
 
 /** What is known of the events before any is made. */

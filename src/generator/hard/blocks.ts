@@ -39,7 +39,11 @@ export const INTEGRATION = defineBlock({
   name: 'INTEGRATION',
   help: 'The warm-up that adapts the sampling of a hard process. It changes the errors, never the mean.',
   keys: {
-    iterations: withDefault(integer({ min: 0, max: 50 }), 7, 'Rounds of adaptation.'),
+    iterations: withDefault(
+      integer({ min: 0, max: 50 }),
+      7,
+      'Rounds of adaptation. With 0, an NLO run has the same points at any scale and PDF.',
+    ),
     points: optional(
       integer({ min: 1000, max: 1e9 }),
       'Points in each of the last rounds. Absent: chosen from the size of the process.',

@@ -18,12 +18,12 @@ import { createView, pointCuts } from './point-cuts.js';
 import { poleLegs, probePole } from './pole-probe.js';
 import { type Flavours, type Group, scopeOf } from './setup.js';
 
-export function inBeamOrder({ particles, swapped }: Subprocess): readonly number[] {
+export function inBeamOrder({ particles, swapped }: Pick<Subprocess, 'particles' | 'swapped'>): readonly number[] {
   return swapped ? [particles[1], particles[0], ...particles.slice(2)] : particles;
 }
 
 /** The sets of final legs that are the same particle in every one of the flavours. */
-function identicalLegs(flavours: readonly Flavours[]): number[][] {
+export function identicalLegs(flavours: readonly Flavours[]): number[][] {
   const legs = range(flavours[0].particles.length).slice(2);
   return [...groupBy(legs, (leg) => flavours.map(({ particles }) => particles[leg]).join()).values()].filter(
     (set) => set.length > 1,

@@ -1,5 +1,7 @@
 /** From a Born point and (ξ, y, φ) to a real one: Frixione, Nason and Oleari, JHEP 11 (2007) 070, sections 5.1 and 5.2. */
+
 import { copy } from '../observables/four-vectors.js';
+import { SharedRecoil } from './shared-recoil.js';
 
 /** Multiplies every E + pz by `factor`, and divides E − pz by it. */
 function boostAlongZ(from: Float64Array, to: Float64Array, factor: number): void {
@@ -31,7 +33,15 @@ export class RealMap {
   leg = 0;
   private toLab = 0.5;
 
-  constructor(legs: number) {
+  private readonly recoil: SharedRecoil;
+
+  /** `masses` are those of the Born's legs, in GeV, and `colourless` are its final legs without colour. */
+  constructor(
+    public masses: readonly number[],
+    colourless: readonly number[],
+  ) {
+    const legs = masses.length;
+    this.recoil = new SharedRecoil(legs, colourless);
     [this.bornLab, this.born, this.realLab, this.real] = [legs, legs, legs + 1, legs + 1].map(
       (size) => new Float64Array(4 * size),
     );
@@ -46,7 +56,8 @@ export class RealMap {
     boostAlongZ(bornLab, born, 1 / this.toLab);
     setBeams(born, Math.sqrt(this.s) / 2, Math.sqrt(this.s) / 2);
     const at = 4 * leg;
-    this.xiMax = leg < 2 ? 1 - x : Math.min(1, (2 * born[at]) / Math.sqrt(this.s));
+    if (this.masses[leg] > 0) this.xiMax = 1 - this.recoil.aim(born, this.masses) ** 2 / this.s;
+    else this.xiMax = leg < 2 ? 1 - x : Math.min(1, (2 * born[at]) / Math.sqrt(this.s));
     const across = Math.sqrt(born[at + 1] ** 2 + born[at + 2] ** 2);
     const length = Math.sqrt(across * across + born[at + 3] ** 2);
     const cosPhi = across > 0 ? born[at + 1] / across : 1;
@@ -73,6 +84,7 @@ export class RealMap {
     this.angle = angle;
     this.rest = leg < 2 ? this.xi : share;
     if (leg < 2) this.emitFromBeam();
+    else if (this.masses[leg] > 0) this.emitFromMassive();
     else this.emitFromJet();
     const z = leg < 2 ? 1 - this.rest : 1;
     boostAlongZ(real, realLab, this.toLab * (leg === 0 ? 1 / Math.sqrt(z) : Math.sqrt(z)));
@@ -86,19 +98,30 @@ export class RealMap {
   }
 
   private emitFromBeam(): void {
-    const { born, real, xi, angle } = this;
-    const mass = Math.sqrt(this.s);
-    const root = mass / Math.sqrt(1 - xi);
+    this.jacobian = 1 / (1 - this.xi);
+    this.recoilAgainstEmission(this.born, Math.sqrt(this.s * this.jacobian));
+  }
+
+  private emitFromMassive(): void {
+    this.jacobian = this.recoil.shrink(this.born, Math.sqrt(this.s * (1 - this.xi)), this.real);
+    this.recoilAgainstEmission(this.real, Math.sqrt(this.s));
+  }
+
+  /** Places the emission at the real energy `root`, and boosts the final state `resting` from its rest frame to what is left. */
+  private recoilAgainstEmission(resting: Float64Array, root: number): void {
+    const { real, xi, angle } = this;
+    const mass = root * Math.sqrt(1 - xi);
     const energy = (xi * root) / 2;
-    const last = born.length;
-    this.jacobian = 1 / (1 - xi);
+    const last = this.born.length;
     setBeams(real, root / 2, root / 2);
     this.place(real, last, energy, energy * (1 - angle), energy * Math.sqrt(angle * (2 - angle)));
     for (let at = 8; at < last; at += 4) {
-      const overlap = born[at + 1] * real[last + 1] + born[at + 2] * real[last + 2] + born[at + 3] * real[last + 3];
-      real[at] = ((root - energy) * born[at] - overlap) / mass;
-      const push = (born[at] + real[at]) / (root - energy + mass);
-      for (let k = 1; k < 4; k++) real[at + k] = born[at + k] - push * real[last + k];
+      const overlap =
+        resting[at + 1] * real[last + 1] + resting[at + 2] * real[last + 2] + resting[at + 3] * real[last + 3];
+      const before = resting[at];
+      real[at] = ((root - energy) * before - overlap) / mass;
+      const push = (before + real[at]) / (root - energy + mass);
+      for (let k = 1; k < 4; k++) real[at + k] = resting[at + k] - push * real[last + k];
     }
   }
 

@@ -1,17 +1,35 @@
 import type { CompiledProcess } from '../amplitudes/process.js';
 import type { HardSetup } from '../hard/setup.js';
 import type { NloSettings } from './block.js';
+import type { Contract } from './providers/contract.js';
 
-/** Plain data. Each Born group appears once for each of its coloured legs, and is that leg's FKS region. */
-export interface NloSetup extends HardSetup {
-  readonly settings: NloSettings;
+/** What a group of Born subprocesses stands for at NLO. */
+export interface RegionPlan {
+  /** The coloured leg that emits, and how many equal ones it stands for. */
+  readonly leg: number;
+  readonly multiplicity: number;
+  /** Real processes without a singularity. They borrow the group's phase space, and take the place of its own. */
+  readonly regular?: readonly (readonly number[])[];
+}
+
+/** Plain data. Each Born group appears once for each of its regions. */
+export interface Subtracted extends Pick<HardSetup, 'groups'> {
   /** By group. */
-  readonly legs: readonly number[];
+  readonly regions: readonly RegionPlan[];
   /** Massless quarks. */
   readonly flavours: number;
   readonly reals: CompiledProcess;
+  /** The Born processes, with colour correlations if they have more than three coloured legs. */
+  readonly borns: CompiledProcess;
   /** By leg: the Born processes with a gluon there, in one linear polarisation. */
   readonly polarised: readonly (CompiledProcess | undefined)[];
+}
+
+export interface NloSetup extends HardSetup, Subtracted {
+  readonly settings: NloSettings;
+  readonly contract?: Contract;
+  /** No choice depends on the integrand, so that a run at other scales or with another PDF has the same points. */
+  readonly isEven: boolean;
 }
 
 /** ξ, y and φ. */

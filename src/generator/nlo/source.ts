@@ -2,6 +2,7 @@ import { InputError } from '../../core/errors.js';
 import { firstAbove } from '../../core/numerics/search.js';
 import { RandomStream } from '../../core/random/stream.js';
 import type { Source } from '../card/subject.js';
+import { ROUND } from '../hard/integrand.js';
 import { type HardSourceSettings, PATIENCE } from '../hard/source.js';
 import { WARM_UP_SEEDING, type WarmUpSample, type WarmUpTask } from '../hard/warm-up-sampler.js';
 import { BINS } from '../phase-space/vegas.js';
@@ -11,20 +12,24 @@ import type { NloSetup } from './setup.js';
 
 /** The sampling adapts to the sum of an event and its counter-events. */
 export function createNloSampler(setup: NloSetup): (task: WarmUpTask) => WarmUpSample {
-  const record = new EventGroups(setup, 1);
+  const record = new EventGroups(setup, ROUND);
   const integrand = new NloIntegrand(setup, record);
-  const { bins } = integrand;
+  const size = integrand.bins.length;
+  const bins = new Uint8Array(ROUND * size);
   return ({ sector, trials, stage, index }) => {
     const random = new RandomStream(WARM_UP_SEEDING, stage, index);
-    const [weights, squares] = [new Float64Array(trials), new Float64Array(bins.length * BINS)];
-    let kept = 0;
+    record.clear();
     for (let trial = 0; trial < trials; trial++) {
-      record.clear();
-      if (!integrand.attempt(sector, 1, random) || record.total === 0) continue;
-      weights[kept++] = Math.abs(record.total);
-      for (let d = 0; d < bins.length; d++) squares[d * BINS + bins[d]] += record.total * record.total;
+      if (!integrand.attempt(sector, 1, random)) continue;
+      bins.set(integrand.bins, record.events * size);
+      record.endEvent(0, 0);
     }
-    return { weights: weights.subarray(0, kept), squares };
+    integrand.settle();
+    const totals = record.totals.subarray(0, record.events);
+    const squares = new Float64Array(size * BINS);
+    for (let event = 0; event < totals.length; event++)
+      for (let d = 0; d < size; d++) squares[d * BINS + bins[event * size + d]] += totals[event] * totals[event];
+    return { weights: totals.filter((total) => total !== 0).map(Math.abs), squares };
   };
 }
 
@@ -51,6 +56,7 @@ export function createNloSource({
       record.endEvent(chunk.firstEvent + events++, trials);
       trials = 0;
     }
+    integrand.settle();
     integrand.report(counters);
     return { batch: record.batch() };
   };

@@ -1,6 +1,8 @@
 /** Which real processes belong to a Born process, and their singular pairs: Frederix et al., JHEP 10 (2009) 003, sections 3 and 6. */
+
 import { range } from '../../core/collections.js';
 import { CA, CF, GLUON } from '../../core/constants.js';
+import { type ModelParameters, massOf } from '../model/parameters.js';
 import { isParton, isQuark } from '../model/particles.js';
 
 const TF = 0.5;
@@ -11,6 +13,12 @@ export interface Splitting {
   readonly kind: 'gluon' | 'pair' | 'quark' | 'regular';
   readonly particles: readonly number[];
 }
+
+/** Whether a particle is a massless parton. */
+export const lightIn =
+  (model: ModelParameters) =>
+  (id: number): boolean =>
+    isParton(id) && massOf(model, id) === 0;
 
 export const colouredLegs = (particles: readonly number[]): number[] =>
   range(particles.length).filter((leg) => isParton(particles[leg]));
@@ -25,11 +33,8 @@ export function splittingsOf(born: readonly number[], leg: number, flavours: num
   });
   const sets = [[made('gluon', born[leg], GLUON)]];
   if (born[leg] !== GLUON) return leg < 2 ? [...sets, [made('pair', GLUON, -born[leg])]] : sets;
-  sets.push(leg < 2 ? both.map((id) => made('quark', id, id)) : quarks.map((id) => made('pair', id, -id)));
-  // As in q q̄ → H g.
-  if (leg === 0 && born[1] === GLUON && colouredLegs(born).length === 2)
-    sets.push(both.map((id) => ({ kind: 'regular', particles: [id, -id, ...born.slice(2), GLUON] })));
-  return sets;
+  if (flavours === 0) return sets;
+  return [...sets, leg < 2 ? both.map((id) => made('quark', id, id)) : quarks.map((id) => made('pair', id, -id))];
 }
 
 /** The same for every order of the final particles. */
@@ -45,13 +50,45 @@ function merged(k: number, l: number, isIncoming: boolean): number | undefined {
 }
 
 /** The pairs (k, l), end to end, whose merging gives one of the Born processes. */
-export function singularPairs(real: readonly number[], borns: ReadonlySet<string>): Int32Array {
+export function singularPairs(
+  real: readonly number[],
+  borns: ReadonlySet<string>,
+  isLight: (id: number) => boolean,
+): Int32Array {
   const legs = colouredLegs(real);
   const isPair = (k: number, l: number): boolean => {
-    const parent = k < 2 || k === l ? undefined : merged(real[k], real[l], l < 2);
+    const parent = k < 2 || k === l || !isLight(real[k]) ? undefined : merged(real[k], real[l], l < 2);
     return parent !== undefined && borns.has(processKey(real.with(l, parent).toSpliced(k, 1)));
   };
   return Int32Array.from(legs.flatMap((k) => legs.filter((l) => isPair(k, l)).flatMap((l) => [k, l])));
+}
+
+/** The same for two real processes and their pairs if exchanging quarks of one charge takes one to the other. */
+function regionKey({ particles }: Splitting, leg: number, isLight: (id: number) => boolean): string {
+  const ordered = [...particles.slice(0, 2), particles[leg], particles[particles.length - 1]];
+  const present = [...new Set(particles.filter((id) => isQuark(id) && isLight(id)).map(Math.abs))].sort();
+  const renamed = (id: number): number =>
+    present.includes(Math.abs(id))
+      ? Math.sign(id) *
+        (2 - Math.abs(id % 2) + 2 * present.filter((other) => (other - id) % 2 === 0).indexOf(Math.abs(id)))
+      : id;
+  return `${Math.min(leg, 2)} ${ordered.map(renamed)} ${processKey(particles.map(renamed))}`;
+}
+
+/** N̄_FKS of eq. (6.7): the pairs that are left of all real processes when equal ones are merged. */
+export function independentPairs(
+  borns: readonly (readonly number[])[],
+  flavours: number,
+  isLight: (id: number) => boolean,
+): number {
+  const keys = borns.flatMap((born) =>
+    colouredLegs(born).flatMap((leg) =>
+      splittingsOf(born, leg, flavours)
+        .flat()
+        .map((real) => regionKey(real, leg, isLight)),
+    ),
+  );
+  return new Set(keys).size;
 }
 
 export const casimir = (id: number): number => (isQuark(id) ? CF : CA);

@@ -1,26 +1,23 @@
 import { cached } from '../../core/cache.js';
-import { range } from '../../core/collections.js';
-import { GLUON } from '../../core/constants.js';
 import { located } from '../../core/errors.js';
 import { definePart } from '../../core/part.js';
-import { compileSubprocesses } from '../amplitudes/process.js';
 import { PROCESS } from '../amplitudes/process-string.js';
 import type { Card } from '../card/card.js';
 import type { Plan, PreparedSource, RunContext } from '../card/subject.js';
 import { INTEGRATION } from '../hard/blocks.js';
-import type { HardSetup } from '../hard/setup.js';
 import { allocate } from '../hard/source.js';
 import { readHardProcess } from '../hard/subject.js';
 import { trialCost, warmUp } from '../hard/warm-up.js';
-import { massOf } from '../model/parameters.js';
 import { CUTS } from '../observables/cuts.js';
 import { dimensions } from '../phase-space/channel.js';
 import { NLO, PARTS } from './block.js';
-import { checkLimits } from './limit-checks.js';
+import { bornsOf, planSubtraction } from './processes.js';
+import { signContract } from './providers/sign.js';
 import { checkCard } from './refusals.js';
 import { EMISSION_DIMENSIONS, type NloSetup } from './setup.js';
 import { createNloSampler, createNloSource } from './source.js';
-import { colouredLegs, splittingsOf } from './splittings.js';
+import { independentPairs, lightIn } from './splittings.js';
+import { startUpChecks } from './start-up-checks.js';
 
 const SOURCE = new URL('./source.js', import.meta.url).href;
 const EVENTS_PER_CHUNK = 2048;
@@ -28,33 +25,6 @@ const EVENTS_PER_CHUNK = 2048;
 const COST = 6;
 /** Of every VEGAS dimension. A real point can pass the cuts where its Born point fails, and adaptation would starve those. */
 const UNIFORM_SHARE = 0.15;
-
-/** One region for each coloured leg of each group. Born points cover all of phase space but for the dilepton mass, which the maps keep. */
-function regionsOf({
-  groups,
-  process,
-}: HardSetup): Omit<NloSetup, keyof HardSetup | 'settings'> & Pick<NloSetup, 'groups'> {
-  const flavours = [1, 2, 3, 4, 5].filter((id) => massOf(process.model, id) === 0).length;
-  const regions = groups.flatMap((group) => {
-    const { minPt, maxRapidity } = group.landscape;
-    const landscape = { ...group.landscape, minPt: minPt.map(() => 0), maxRapidity: maxRapidity.map(() => Infinity) };
-    return colouredLegs(group.flavours[0].particles).map((leg) => ({ group: { ...group, landscape }, leg }));
-  });
-  const borns = groups.flatMap((group) => group.flavours.map(({ particles }) => particles));
-  const reals = borns.flatMap((born) => colouredLegs(born).flatMap((leg) => splittingsOf(born, leg, flavours).flat()));
-  const distinct = new Map(reals.map(({ particles }) => [particles.join(), particles]));
-  const polarised = range(borns[0].length).map((leg) => {
-    const own = borns.filter((born) => born[leg] === GLUON);
-    return own.length > 0 ? compileSubprocesses(own, process, { polarised: leg }) : undefined;
-  });
-  return {
-    groups: regions.map(({ group }) => group),
-    legs: regions.map(({ leg }) => leg),
-    flavours,
-    reals: compileSubprocesses([...distinct.values()], process),
-    polarised,
-  };
-}
 
 /** A hard process whose card has BLOCK NLO. */
 export async function planNlo(card: Card, context: RunContext): Promise<Plan> {
@@ -67,18 +37,25 @@ export async function planNlo(card: Card, context: RunContext): Promise<Plan> {
       'NLO events cannot be unweighted: an emission and its counter-events only cancel with their weights.',
     );
   const { setup: born, key, description } = await readHardProcess(card, context);
-  checkCard(card, born);
+  checkCard(card, born, warn);
   context.status('compiling the real emissions');
   const where = card.where(PROCESS, 'generate');
+  const integration = card.read(INTEGRATION);
+  const isLight = lightIn(born.process.model);
+  const flavours = settings.quark_pairs === false ? 0 : [1, 2, 3, 4, 5].filter(isLight).length;
   const setup: NloSetup = {
     ...born,
-    ...(await cached('regions', key, () => located(where, () => regionsOf(born)), warn)),
+    ...(await cached('regions', [key, flavours], () => located(where, () => planSubtraction(born, flavours)), warn)),
     settings,
+    contract: signContract(card, born, context),
+    isEven: integration.iterations === 0,
   };
-  const { limits, worst } = located(where, () => checkLimits(setup));
+  const { limits, poles } = startUpChecks(setup, where);
+  const pairs = independentPairs(bornsOf(born.groups), flavours, isLight);
+  note('NLO', `FKS with ${setup.reals.subprocesses.length} real subprocesses and ${pairs} independent pairs`);
   note(
-    'NLO',
-    `FKS with ${setup.reals.subprocesses.length} real subprocesses; ${limits} soft and collinear limits hold within ${worst.toExponential(0)}`,
+    'checks',
+    `${limits.count} soft and collinear limits hold within ${limits.worst.toExponential(0)}${poles.count > 0 ? `, and the one-loop poles within ${poles.worst.toExponential(0)}` : ''}`,
   );
   if (settings.virtual === 'zero')
     warn(
@@ -102,7 +79,10 @@ export async function planNlo(card: Card, context: RunContext): Promise<Plan> {
       () => warmUp(setup, integration, card.where(CUTS), context, adaptation),
       warn,
     );
-    const allocation = allocate(sectors, false);
+    const allocation = allocate(
+      setup.isEven ? sectors.map((sector) => ({ ...sector, rootMeanSquare: 1 })) : sectors,
+      false,
+    );
     const source = definePart(SOURCE, createNloSource, {
       setup,
       sectors,
@@ -112,6 +92,5 @@ export async function planNlo(card: Card, context: RunContext): Promise<Plan> {
     });
     return { source, eventsPerChunk: EVENTS_PER_CHUNK, costPerEvent: cost / allocation.efficiency, unitWeight: 0 };
   };
-  const integration = card.read(INTEGRATION);
   return { kind: 'events', description, prepare };
 }

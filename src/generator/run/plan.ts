@@ -131,6 +131,7 @@ export async function planRun(source: CardSource, options: PlanOptions, job: Job
     warn: job.warn,
     note: (label, text) => job.observer.note?.(label, text),
     status: (text) => job.observer.status?.(text),
+    atEnd: (cleanUp) => job.atEnd(cleanUp),
   };
   const plan = await subject?.plan(card, context);
   const what = `this run of BLOCK ${(subject?.block ?? EVENTS).name}`;

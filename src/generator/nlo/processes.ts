@@ -1,0 +1,112 @@
+/** From the Born processes to their regions, and to all the amplitudes that subtraction needs. */
+import { groupBy, range } from '../../core/collections.js';
+import { GLUON } from '../../core/constants.js';
+import { InputError } from '../../core/errors.js';
+import { flavourAssignments } from '../amplitudes/flavours.js';
+import { type CompiledProcess, compileSubprocesses } from '../amplitudes/process.js';
+import { identicalLegs, inBeamOrder } from '../hard/groups.js';
+import type { Group, HardSetup } from '../hard/setup.js';
+import { massOf } from '../model/parameters.js';
+import { particleName } from '../model/particles.js';
+import { channelOrbits } from '../phase-space/topologies.js';
+import { canonical } from './amplitude-queue.js';
+import type { RegionPlan, Subtracted } from './setup.js';
+import { colouredLegs, lightIn, processKey, singularPairs, splittingsOf } from './splittings.js';
+
+type Particles = readonly number[];
+type Placed = RegionPlan & { readonly group: Group };
+
+export const bornsOf = (groups: readonly Group[]): Particles[] =>
+  distinct(groups.flatMap(({ flavours }) => flavours.map(({ particles }) => particles)));
+
+function distinct(lists: readonly Particles[]): Particles[] {
+  return [...groupBy(lists, String).values()].map(([first]) => first);
+}
+
+/** Born points cover all of phase space but for the dilepton mass, which the maps keep. Only `symmetric` legs may be exchanged. */
+function widened(group: Group, symmetric: readonly (readonly number[])[]): Group {
+  const { minPt, maxRapidity } = group.landscape;
+  return {
+    ...group,
+    landscape: { ...group.landscape, minPt: minPt.map(() => 0), maxRapidity: maxRapidity.map(() => Infinity) },
+    orbits: channelOrbits(group.orbits.flat(), symmetric),
+  };
+}
+
+/** One for each coloured leg, with equal legs merged. */
+function singularRegions(group: Group): Placed[] {
+  const identical = identicalLegs(group.flavours);
+  return colouredLegs(group.flavours[0].particles).flatMap((leg) => {
+    const equal = identical.find((set) => set.includes(leg)) ?? [leg];
+    const others = identical.map((set) => set.filter((own) => own !== leg));
+    return equal[0] === leg ? [{ group: widened(group, others), leg, multiplicity: equal.length }] : [];
+  });
+}
+
+/** Real processes that no Born splits into, such as q q̄ → H g or u ū → W⁺ s c̄. Some of them may have no amplitude. */
+function regularCandidates({ groups, process, collision }: HardSetup): (readonly [Group, Particles[]])[] {
+  const isLight = lightIn(process.model);
+  const borns = new Set(bornsOf(groups).map(processKey));
+  const labelled = groups.flatMap((group) =>
+    group.flavours.map(({ particles }) => ({
+      group,
+      labels: particles.map((id) => (isLight(id) ? 'j' : particleName(id))),
+    })),
+  );
+  if (!collision.some(({ isHadron }) => isHadron)) return [];
+  return [...groupBy(labelled, ({ labels }) => labels.join()).values()].map(([{ group, labels }]) => [
+    group,
+    flavourAssignments([...labels, 'j'], process.model)
+      .filter(({ leastQed }) => leastQed <= process.orders.qed)
+      .map(inBeamOrder)
+      .filter((real) => singularPairs(real, borns, isLight).length === 0),
+  ]);
+}
+
+/** A massive particle of the Born has no width. If a real process can make it on shell, the integral does not exist. */
+function compileReals(lists: readonly Particles[], { model, orders, warnings }: CompiledProcess): CompiledProcess {
+  const stable = lists[0].map(Math.abs).filter((id) => massOf(model, id) > 0 && !model.widths[id]);
+  const widths = { ...model.widths, ...Object.fromEntries(stable.map((id) => [id, 1])) };
+  const ordered = distinct(lists.map((real) => canonical(real, model).particles));
+  const reals = compileSubprocesses(ordered, { orders, model: { ...model, widths } });
+  const resonant = stable.find((id) => reals.model.widths[id]);
+  if (resonant === undefined) return { ...reals, warnings };
+  throw new InputError(
+    `a real emission can make a second ${particleName(resonant)} on shell. That is another process, and NLO does not take it out.`,
+  );
+}
+
+/** `flavours` is the number of quarks that a gluon can split into. */
+export function planSubtraction(setup: HardSetup, flavours: number): Subtracted {
+  const { groups, process } = setup;
+  const { model } = process;
+  const singular = groups.flatMap(singularRegions);
+  const candidates = regularCandidates(setup);
+  const emitting = (leg: number): Particles[] =>
+    bornsOf(singular.filter((own) => own.leg === leg).map(({ group }) => group));
+  const legs = range(groups[0].landscape.masses.length);
+  const split = legs.flatMap((leg) => emitting(leg).flatMap((born) => splittingsOf(born, leg, flavours).flat()));
+  const reals = compileReals(
+    [...split.map(({ particles }) => particles), ...candidates.flatMap(([, lists]) => lists)],
+    process,
+  );
+  const existing = new Set(reals.subprocesses.map(({ particles }) => particles.join()));
+  const regular = candidates.flatMap(([group, lists]): Placed[] => {
+    const own = lists.filter((real) => existing.has(canonical(real, model).particles.join()));
+    const [leg] = colouredLegs(group.flavours[0].particles);
+    return own.length > 0 ? [{ group: widened(group, []), leg, multiplicity: 1, regular: own }] : [];
+  });
+  const borns = distinct(bornsOf(groups).map((born) => canonical(born, model).particles));
+  const all = [...singular, ...regular];
+  return {
+    groups: all.map(({ group }) => group),
+    regions: all.map(({ group: _, ...plan }) => plan),
+    flavours,
+    reals,
+    borns: compileSubprocesses(borns, process, { colour: colouredLegs(borns[0]).length > 3 }),
+    polarised: legs.map((leg) => {
+      const own = emitting(leg).filter((born) => born[leg] === GLUON);
+      return own.length > 0 ? compileSubprocesses(own, process, { polarised: leg }) : undefined;
+    }),
+  };
+}
