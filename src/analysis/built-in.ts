@@ -2,11 +2,11 @@
 import { range, sum } from '../core/collections.js';
 import { InputError, quoted, suggestion } from '../core/errors.js';
 import type { Tables } from '../core/table.js';
-import type { Booking } from './histograms/booking.js';
+import type { Axis } from './histograms/expression-bookings.js';
 import type { Histogram } from './histograms/histogram.js';
 
 export interface BuiltInAnalysis {
-  readonly bookings: readonly Booking[];
+  readonly bookings: readonly (Axis & { readonly name: string })[];
   /** From its own histograms, in order. */
   tables?(histograms: readonly Histogram[]): Tables;
 }
@@ -66,6 +66,8 @@ const ANALYSES = new Map<string, BuiltInAnalysis>(
 export function builtInAnalysis(name: string): BuiltInAnalysis {
   const found = ANALYSES.get(name.toLowerCase());
   if (found === undefined)
-    throw new InputError(`--analysis: no analysis is called ${quoted(name)}. ${suggestion(name, ANALYSES.keys())}`);
+    throw new InputError(
+      `--analysis: no analysis is called ${quoted(name)}. ${suggestion(name, ANALYSES.keys())} A script is a .ts or .js file.`,
+    );
   return found;
 }

@@ -1,4 +1,5 @@
 /** Files into other formats, one at a time or several into one. */
+import { basename } from 'node:path';
 import { sum } from '../core/collections.js';
 import type { Counters } from '../core/counters.js';
 import { InputError } from '../core/errors.js';
@@ -9,6 +10,7 @@ import { isPipe, type OutputFile, outputKind, withOutputs } from '../formats/out
 import { MAX_SLHA_BYTES, parseSlha } from '../formats/slha/read.js';
 import { Spectrum } from '../formats/slha/spectrum.js';
 import { formatSpectrum } from '../formats/slha/write.js';
+import { isRecord, parseJson } from '../formats/text/json.js';
 import { eventCount, mergeYoda } from '../formats/yoda/merge.js';
 import { storedCrossSection } from '../formats/yoda/objects.js';
 import { parseYoda, type YodaFile } from '../formats/yoda/read.js';
@@ -20,13 +22,19 @@ import { Job, type JobOptions } from '../generator/run/job.js';
 import type { FormatOptions } from '../generator/run/run.js';
 import { agree } from '../generator/run/samples.js';
 import { histogramTable } from './histograms/histogram.js';
-import { MAX_RESULTS_BYTES, yodaResults } from './read-results.js';
+import { mergeOutcomes, rebinned } from './merge-outcomes.js';
+import { type Outcome, resultsOf } from './outcome.js';
+import { checkResultsFormat, MAX_RESULTS_BYTES, yodaResults } from './read-results.js';
 import type { Results } from './results.js';
 import { type CombineOptions, destinationOf, processEvents } from './stored-events.js';
+import { parseOutcome } from './stored-outcome.js';
 import { HISTOGRAM_KINDS, packed, writeResults } from './write-results.js';
 
-export interface ConvertOptions extends JobOptions, FormatOptions {}
-export interface MergeOptions extends ConvertOptions, CombineOptions {}
+export interface ConvertOptions extends JobOptions, FormatOptions, Pick<CombineOptions, 'beams'> {}
+export interface MergeOptions extends ConvertOptions, CombineOptions {
+  /** For histograms in `.json` files: how many neighbouring bins become one, or the new edges with commas. */
+  readonly rebin?: string;
+}
 
 const SLHA_KINDS = ['.slha', '.slha.gz', '.spc', '.dat', '.txt'];
 
@@ -113,6 +121,28 @@ async function convertYoda(
   return { crossSection: storedCrossSection(objects), combined, warnings: job.warnings };
 }
 
+async function convertSums(
+  inputs: readonly Input[],
+  file: OutputFile,
+  { combine = 'auto', rebin }: MergeOptions,
+  job: Job,
+): Promise<Results> {
+  outputKind(file.path, HISTOGRAM_KINDS, 'histograms');
+  const parts: [string, Outcome][] = [];
+  for (const input of inputs) {
+    const value = parseJson(await input.text(MAX_RESULTS_BYTES), input.name);
+    checkResultsFormat(value, input.name);
+    parts.push([input.name, parseOutcome(isRecord(value) ? value.sums : undefined, input.name)]);
+  }
+  const merged = mergeOutcomes(parts, combine, job.warn);
+  const outcome = rebin === undefined ? merged : rebinned(merged, rebin);
+  const combined =
+    parts.length > 1 ? { combined: outcome.samples.length > 1 ? ('added' as const) : ('averaged' as const) } : {};
+  const results = { ...resultsOf(outcome, 0, job.warn), ...combined, warnings: job.warnings };
+  await writeResults(file, results, inputs.map(({ name }) => basename(name)).join(', '), job.warn, outcome);
+  return results;
+}
+
 async function convertEvents(
   paths: readonly string[],
   first: Format,
@@ -125,12 +155,12 @@ async function convertEvents(
   const kind = eventOutputKind(file.path, options.format, isPipe(file.path) ? like : undefined);
   // Only these hold weights that must give the cross section as they are written.
   const mayDefer = !['arrow', 'parquet', 'csv'].includes(kind.format);
-  const inputs = await openEventInputs(paths, { combine: options.combine, mayDefer }, job);
-  return processEvents(inputs, [destinationOf(file, kind, inputs)], {}, job);
+  const inputs = await openEventInputs(paths, { ...options, mayDefer, isCopy: true }, job);
+  return (await processEvents(inputs, [destinationOf(file, kind, inputs)], undefined, job)).results;
 }
 
 /**
- * Joins files of events, or of YODA histograms. Parts of one sample are averaged and different samples are added;
+ * Joins files of events, of YODA histograms, or the `.json` results of an analysis. Parts of one sample are averaged and different samples are added;
  * `combined` says which happened. Inputs are told by their content, and the output by its extension.
  */
 export function merge(paths: readonly string[], output: string, options: MergeOptions = {}): Promise<Results> {
@@ -139,13 +169,16 @@ export function merge(paths: readonly string[], output: string, options: MergeOp
       const inputs = job.inputs(paths);
       const formats: Format[] = [];
       for (const input of inputs) formats.push(await detectInput(input));
-      if (formats[0] !== 'slha' && formats[0] !== 'yoda') return convertEvents(paths, formats[0], file, options, job);
+      if (options.rebin !== undefined && formats[0] !== 'json')
+        throw new InputError('--rebin needs the .json files of an analysis, which keep the correlations between bins.');
+      const own = ({ slha: convertSlha, yoda: convertYoda, json: convertSums } as const)[formats[0] as 'slha'];
+      if (own === undefined) return convertEvents(paths, formats[0], file, options, job);
       const odd = formats.findIndex((format) => format !== formats[0]);
       if (odd >= 0)
         throw new InputError(
           `${inputs[odd].name}: not ${formats[0].toUpperCase()}, as ${inputs[0].name} is, so the two cannot be merged.`,
         );
-      return (formats[0] === 'slha' ? convertSlha : convertYoda)(inputs, file, options, job);
+      return own(inputs, file, options, job);
     }),
   );
 }

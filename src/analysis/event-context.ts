@@ -1,14 +1,15 @@
 import { InputError, located, quoted } from '../core/errors.js';
 import { type EventHeader, firstHeader } from '../formats/events/header.js';
-import { isPartonLabel, PROCESS } from '../generator/amplitudes/process-string.js';
+import { labelParticles, PROCESS } from '../generator/amplitudes/process-string.js';
 import type { Card } from '../generator/card/card.js';
 import { NOT_NEGATIVE } from '../generator/card/values.js';
 import { hasRadiation } from '../generator/collider/subject.js';
 import { DECAYS } from '../generator/decays/block.js';
 import { readModel } from '../generator/model/parameters.js';
 import { NLO } from '../generator/nlo/block.js';
-import { CUTS, jetDefinition } from '../generator/observables/cuts.js';
-import type { JetDefinition } from '../generator/observables/jets.js';
+import { lightIn } from '../generator/nlo/splittings.js';
+import { CUTS, checkedJets, JET_CHOICE, jetDefinition } from '../generator/observables/cuts.js';
+import { isExclusive, type JetAlgorithm, type JetDefinition } from '../generator/observables/jets.js';
 import type { Scope } from '../generator/observables/vocabulary.js';
 import { storedCard } from '../generator/run/samples.js';
 
@@ -20,8 +21,10 @@ export interface EventContext {
   readonly isHard: boolean;
   /** Whether `jets` are those that the events were generated with. */
   readonly hasOwnJets: boolean;
-  /** Whether they are NLO events that had to have such jets. */
-  readonly isBoundToJets: boolean;
+  /** Of NLO events that had to have jets: every algorithm and size that they were kept for. */
+  readonly keptJets: readonly (readonly [JetAlgorithm, number])[];
+  /** Where those are several: the generation's cuts on jets, which an analysis must make again with its own. */
+  readonly impliedCuts: readonly string[];
 }
 
 /** A sample's header, and the card that first made its events: an empty one for another program's. */
@@ -44,43 +47,69 @@ const USUAL_JETS: JetDefinition = { algorithm: 'antikt', size: 0.4, minPt: 20, m
 
 export function eventContext({ card, header }: Sample): EventContext {
   // The run has already given the model's warnings.
-  const { masses } = readModel(card, () => {});
+  const model = readModel(card, () => {});
+  const { masses } = model;
   const first = firstHeader(header);
   const isShowered = hasRadiation(header);
   const cuts = jetDefinition(card.read(CUTS), header.beams);
+  const { jets, require } = card.read(CUTS);
+  const partons = card.has(NLO)
+    ? card
+        .read(PROCESS)
+        .generate.slice(2)
+        .filter((label) => labelParticles(label, model).every(lightIn(model))).length
+    : 0;
+  const others = card.has(NLO) ? card.read(NLO).other_jets.flat() : [];
   const hasOwnJets = first.card !== '' && (!isShowered || cuts.algorithm !== undefined);
   return {
     jets: hasOwnJets || (first.origin?.format === 'lhe' && !isShowered) ? cuts : USUAL_JETS,
     scope: { masses, beams: header.beams, scales: ['mur', 'muf'], infoNames: header.infoNames },
     isHard: hasOwnJets && header.source === undefined && !card.has(DECAYS) && !isShowered,
     hasOwnJets,
-    isBoundToJets:
-      card.has(NLO) && cuts.algorithm !== undefined && card.read(PROCESS).generate.slice(2).some(isPartonLabel),
+    keptJets:
+      jets && (partons > 0 || require.some((text) => /\b(j\d+|njets)\b/.test(text))) && card.has(NLO)
+        ? [jets, ...others]
+        : [],
+    impliedCuts: others.length > 0 ? [`njets >= ${partons}`, ...require] : [],
   };
 }
 
-/** `ALG:R:PT` in place of the generation's jets, whose rapidity limit stays. */
-export function withJets(context: EventContext, text: string, warn: (message: string) => void): EventContext {
-  const jets = located(`--jets ${quoted(text)}`, () => {
+export const isNlo = ({ card, header }: Sample): boolean =>
+  card.has(NLO) || firstHeader(header).origin?.parts?.some((part) => part !== 'born') === true;
+
+/** Other jets for a sample. `text` is what messages call them. Throws if NLO events that they would accept were never kept. */
+export function withJets(
+  context: EventContext,
+  changes: Partial<JetDefinition>,
+  text: string,
+  warn: (message: string) => void,
+): EventContext {
+  const { jets: own, keptJets } = context;
+  const jets = located(text, () => checkedJets({ ...own, ...changes }, context.scope.beams));
+  const isKept = keptJets.some(
+    ([algorithm, size]) =>
+      algorithm === jets.algorithm && (size === jets.size || (isExclusive(algorithm) && jets.size > size)),
+  );
+  const isLooser = jets.minPt < own.minPt || jets.maxRapidity > own.maxRapidity;
+  const isAlike =
+    Boolean(jets.isBreit) === Boolean(own.isBreit) && (jets.recombination ?? 'e') === (own.recombination ?? 'e');
+  if (keptJets.length > 0 && (!isKept || isLooser || !isAlike))
+    throw new InputError(
+      `${text} would accept NLO events that the generation cuts (${keptJets.map((choice) => `${choice.join(':')}:${own.minPt}`).join(', ')}) have left out. Keep the algorithm and its radius, and only raise the cut.`,
+    );
+  if (context.hasOwnJets && keptJets.length === 0 && (isLooser || jets.size < own.size))
+    warn(
+      `${text} is looser than the generation cuts (${own.algorithm ?? 'none'}:${own.size}:${own.minPt}), so events that it would accept were never generated.`,
+    );
+  return { ...context, jets };
+}
+
+/** `ALG:R:PT` */
+export function parseJets(text: string): Partial<JetDefinition> {
+  return located(`--jets ${quoted(text)}`, () => {
     const parts = text.split(':').map((part) => part.trim());
     if (parts.length !== 3) throw new InputError('expected ALG:R:PT, as in antikt:0.4:25.');
-    const [algorithm, size] = CUTS.keys.jets.type.parse(parts.slice(0, 2), '') as [JetDefinition['algorithm'], number];
-    return { ...context.jets, algorithm, size, minPt: NOT_NEGATIVE.parse([parts[2]], '') };
+    const [algorithm, size] = JET_CHOICE.parse(parts.slice(0, 2), '');
+    return { algorithm, size, minPt: NOT_NEGATIVE.parse([parts[2]], '') };
   });
-  const own = context.jets;
-  const isRaised = (own.algorithm === 'durham' || own.algorithm === 'jade') && jets.size > own.size;
-  if (
-    context.isBoundToJets &&
-    (jets.algorithm !== own.algorithm || (jets.size !== own.size && !isRaised) || jets.minPt < own.minPt)
-  )
-    throw new InputError(
-      `--jets ${text} would accept NLO events that the generation cuts (${own.algorithm}:${own.size}:${own.minPt}) have left out. Keep the algorithm and its radius, and only raise the cut.`,
-    );
-  if (context.hasOwnJets && (jets.minPt < context.jets.minPt || jets.size < context.jets.size)) {
-    const { algorithm = 'none', size, minPt } = context.jets;
-    warn(
-      `--jets ${text} is looser than the generation cuts (${algorithm}:${size}:${minPt}), so events that it would accept were never generated.`,
-    );
-  }
-  return { ...context, jets };
 }

@@ -1,6 +1,6 @@
 import { groupBy } from '../core/collections.js';
 import { InputError } from '../core/errors.js';
-import { holdsOnlyTables } from '../formats/arrow/table-file.js';
+import { GRID_KEY, holdsOnlyTables } from '../formats/arrow/table-file.js';
 import { detectInput, type Format, isEventFormat } from '../formats/detect.js';
 import { openColumns } from '../formats/events/column-file.js';
 import { openEventInput } from '../formats/events/open.js';
@@ -15,7 +15,7 @@ import { type SpectrumInfo, spectrumInfo } from './spectrum-info.js';
 
 /** What a file holds. Each format gives the fields that apply to it. */
 export interface FileInfo extends EventInfo, Partial<Omit<SpectrumInfo, keyof EventInfo>> {
-  readonly format: Exclude<Format, 'text'> | 'tmdlib';
+  readonly format: Exclude<Format, 'text'> | 'tmdlib' | 'grid';
   /** Histograms, tables or YODA objects; and the latter by their type. */
   readonly objects?: number;
   readonly types?: Readonly<Record<string, number>>;
@@ -56,17 +56,29 @@ async function yodaInfo(input: Input): Promise<FileInfo> {
   };
 }
 
+async function gridInfo(path: string): Promise<FileInfo> {
+  const { outcome } = await (await import('./grids/grid-file.js')).readGrid(path);
+  const {
+    events,
+    trials,
+    crossSection,
+    unit,
+    card,
+    tables = {},
+  } = (await import('./outcome.js')).resultsOf(outcome, 0, () => {});
+  return { format: 'grid', objects: Object.keys(tables).length, events, trials, crossSection, unit, card };
+}
+
 async function describe(input: Input, event: number | undefined): Promise<FileInfo> {
   const { name } = input;
   const format = await detectInput(input);
   if (format === 'text')
     throw new InputError(
-      `${name}: not a format that partonic reads (Arrow, Parquet, LHE, HepMC, OSCAR2013, SLHA, LHAPDF, YODA, or its own JSON).`,
+      `${name}: not a format that partonic reads (Arrow, Parquet, ROOT ntuples, LHE, HepMC, OSCAR2013, SLHA, LHAPDF, YODA, or its own JSON).`,
     );
-  if (
-    isEventFormat(format) &&
-    !(format === 'arrow' && holdsOnlyTables((await openColumns(await input.settle(true), name)).metadata))
-  ) {
+  const metadata = format === 'arrow' ? (await openColumns(await input.settle(true), name)).metadata : new Map();
+  if (metadata.has(GRID_KEY) && event === undefined) return gridInfo(await input.settle(true));
+  if (isEventFormat(format) && !holdsOnlyTables(metadata)) {
     const { file } = await openEventInput(input);
     return {
       format,

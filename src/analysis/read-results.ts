@@ -7,13 +7,14 @@ import { MEGABYTE, readText } from '../formats/text/decode.js';
 import { isNumberList, isRecord, parseJson } from '../formats/text/json.js';
 import { storedCrossSection } from '../formats/yoda/objects.js';
 import { parseYoda, type YodaFile } from '../formats/yoda/read.js';
+import { isLabels } from './histograms/booking.js';
 import type { Histogram } from './histograms/histogram.js';
 import { fromYoda } from './histograms/yoda.js';
 import { RESULTS_FORMAT, type Results } from './results.js';
 
 export const MAX_RESULTS_BYTES = 256 * MEGABYTE;
 
-function isTable(value: unknown): value is Table {
+export function isTable(value: unknown): value is Table {
   if (!isRecord(value) || !Array.isArray(value.columns) || !Array.isArray(value.rows)) return false;
   const { columns, rows } = value;
   return (
@@ -24,7 +25,9 @@ function isTable(value: unknown): value is Table {
 
 function isHistogram(value: unknown): value is Histogram {
   if (!isRecord(value) || typeof value.name !== 'string' || !isNumberList(value.edges)) return false;
-  const bins = value.edges.length - 1;
+  const { yEdges = [0, 1], labels = {} } = value;
+  if (!isNumberList(yEdges) || !isLabels(labels)) return false;
+  const bins = (value.edges.length - 1) * (yEdges.length - 1);
   const has = (item: unknown, label: string, ...lists: string[]): boolean =>
     isRecord(item) && typeof item[label] === 'string' && lists.every((key) => isNumberList(item[key], bins));
   const each = (list: unknown, label: string, ...keys: string[]): boolean =>
@@ -37,20 +40,24 @@ function isHistogram(value: unknown): value is Histogram {
   );
 }
 
+export function checkResultsFormat(value: unknown, path: string): void {
+  if (isRecord(value) && isRecord(value.partonic) && !(Number(value.partonic.format) <= RESULTS_FORMAT)) {
+    throw new InputError(
+      `${path}: format ${value.partonic.format} is newer than format ${RESULTS_FORMAT}, the last that this version reads. Upgrade partonic.`,
+    );
+  }
+}
+
 /** Only what is drawn is taken over, and only after a check of its shape. */
 function checked(value: unknown, path: string): Results {
   if (!isRecord(value) || (value.tables === undefined && value.histograms === undefined)) {
     throw new InputError(`${path}: JSON, but with no "histograms" or "tables" from partonic.`);
   }
-  if (isRecord(value.partonic) && !(Number(value.partonic.format) <= RESULTS_FORMAT)) {
-    throw new InputError(
-      `${path}: format ${value.partonic.format} is newer than format ${RESULTS_FORMAT}, the last that this version reads. Upgrade partonic.`,
-    );
-  }
-  const { tables = {}, histograms, card, crossSection } = value;
+  checkResultsFormat(value, path);
+  const { tables = {}, histograms, histograms2d, card, crossSection } = value;
   if (!isRecord(tables) || !Object.values(tables).every(isTable))
     throw new InputError(`${path}: a table is damaged: expected "columns" and "rows" that fit them.`);
-  if (histograms !== undefined && !(Array.isArray(histograms) && histograms.every(isHistogram))) {
+  if ([histograms, histograms2d].some((own) => own !== undefined && !(Array.isArray(own) && own.every(isHistogram)))) {
     throw new InputError(
       `${path}: a histogram is damaged: expected its "name", "edges", "values", "errors", "variations" and "bands".`,
     );
@@ -58,7 +65,8 @@ function checked(value: unknown, path: string): Results {
   const estimate = isRecord(crossSection) ? [crossSection.value, crossSection.error] : undefined;
   return {
     tables: tables as Tables,
-    histograms,
+    histograms: histograms as Results['histograms'],
+    histograms2d: histograms2d as Results['histograms2d'],
     unit: value.unit === '' ? '' : 'pb',
     card: typeof card === 'string' ? card : undefined,
     crossSection: isNumberList(estimate) ? { value: estimate[0], error: estimate[1] } : undefined,

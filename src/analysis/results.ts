@@ -1,6 +1,6 @@
 import type { Tables } from '../core/table.js';
 import type { EventSummary, VariationResult } from '../generator/run/stream.js';
-import type { Band, Histogram } from './histograms/histogram.js';
+import type { Band, Histogram, Histogram2D } from './histograms/histogram.js';
 
 /** Raised only when a reader of the last version would misread a `.json` result. */
 export const RESULTS_FORMAT = 1;
@@ -25,6 +25,7 @@ export interface Results extends Partial<EventSummary> {
   /** With cuts in an analysis, `crossSection` and `variations` are of the events that pass, and this is of all. */
   readonly beforeCuts?: Pick<EventSummary, 'crossSection'>;
   readonly histograms?: readonly Histogram[];
+  readonly histograms2d?: readonly Histogram2D[];
   /** A solver's tables, or one for each histogram. */
   readonly tables?: Tables;
   readonly warnings: readonly string[];

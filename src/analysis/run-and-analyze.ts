@@ -8,11 +8,11 @@ import { Job } from '../generator/run/job.js';
 import { type EventPlan, type PlanOptions, planRun, type TablePlan } from '../generator/run/plan.js';
 import type { FormatOptions } from '../generator/run/run.js';
 import { type SetOptions, withSets } from '../generator/run/set-output.js';
-import { prepareAnalysis } from './event-analysis.js';
+import { asksForHistograms, prepareAnalysis } from './event-analysis.js';
 import { samplesOf } from './event-context.js';
 import type { Results } from './results.js';
 import { asksForVariations } from './reweighting/variations.js';
-import { type AnalyzeOptions, checkHistogramOutputs } from './stored-events.js';
+import { type AnalyzeOptions, checkHistogramOutputs, writeAnalysed } from './stored-events.js';
 import { HISTOGRAM_KINDS, TABLE_KINDS, writeResults } from './write-results.js';
 
 export interface RunAndAnalyzeOptions extends PlanOptions, AnalyzeOptions, SetOptions, FormatOptions {
@@ -28,12 +28,8 @@ export interface RunResults extends Results {
 }
 
 /** CSV holds the histograms or the ladders' tables if there are any, and else the events, unless `format` says that it does. */
-function holdsEvents(
-  path: string,
-  { hist = [], analysis = [], format }: RunAndAnalyzeOptions,
-  hasTables: boolean,
-): boolean {
-  if (/\.csv$/i.test(path)) return format !== undefined || !(hist.length + analysis.length > 0 || hasTables);
+function holdsEvents(path: string, options: RunAndAnalyzeOptions, hasTables: boolean): boolean {
+  if (/\.csv$/i.test(path)) return options.format !== undefined || !(asksForHistograms(options) || hasTables);
   return !HISTOGRAM_KINDS.some((kind) => path.toLowerCase().endsWith(kind));
 }
 
@@ -44,13 +40,7 @@ async function solve(
   options: RunAndAnalyzeOptions,
   job: Job,
 ): Promise<Results> {
-  if (
-    asksForVariations(options) ||
-    options.hist?.length ||
-    options.analysis?.length ||
-    options.cut?.length ||
-    options.jets
-  ) {
+  if (asksForVariations(options) || asksForHistograms(options) || options.grid || options.cut?.length || options.jets) {
     throw new InputError(`${title} gives tables, not events, so histograms, cuts and variations cannot act on it.`);
   }
   for (const path of paths) outputKind(path, TABLE_KINDS, 'tables');
@@ -82,7 +72,8 @@ async function generate(
     paths.filter((path) => !kinds.has(path) && (!hasTables || /\.yoda2?(\.gz)?$/i.test(path))),
     options,
   );
-  return withOutputs(paths, job.force, async (files) => {
+  const grids = options.grid === undefined ? [] : [options.grid];
+  return withOutputs([...paths, ...grids], job.force, async (files) => {
     const analysis = await prepareAnalysis(samplesOf(header, [title]), header.weights, options, job, plan.columns);
     if (options.dryRun) return { card: header.card, warnings: job.warnings };
     const destinations = files.flatMap((file) => {
@@ -90,9 +81,18 @@ async function generate(
       return kind ? [{ ...kind, file, compression }] : [];
     });
     const stream = await plan.open(destinations.length > 0 || analysis.extension.consumers.length > 0);
-    const results = analysis.results(await flow(stream, destinations, job, analysis.extension), stream.unitWeight);
-    for (const file of files) if (!kinds.has(file.path)) await writeResults(file, results, title, job.warn);
-    return results;
+    const analysed = await analysis.finish(
+      await flow(stream, destinations, job, analysis.extension),
+      stream.unitWeight,
+    );
+    await writeAnalysed(
+      files.filter(({ path }) => !kinds.has(path)),
+      analysed,
+      title,
+      options,
+      job,
+    );
+    return analysed.results;
   });
 }
 
@@ -118,5 +118,8 @@ async function perform(source: CardSource, options: RunAndAnalyzeOptions, job: J
   const work = () =>
     plan.kind === 'events' ? generate(plan, outputs, title, options, job) : solve(plan, outputs, title, options, job);
   const results = await withSets(plan, { lhapdf, tmdlib }, job, work, dryRun);
-  return { ...results, outputs: dryRun ? [] : [...outputs, ...[lhapdf, tmdlib].filter((path) => path !== undefined)] };
+  return {
+    ...results,
+    outputs: dryRun ? [] : [...outputs, ...[options.grid, lhapdf, tmdlib].filter((path) => path !== undefined)],
+  };
 }

@@ -12,13 +12,17 @@ import { flow } from '../generator/run/flow.js';
 import { Job, type JobOptions } from '../generator/run/job.js';
 import type { FormatOptions } from '../generator/run/run.js';
 import { storedCard } from '../generator/run/samples.js';
-import { type AnalysisOptions, prepareAnalysis } from './event-analysis.js';
+import { type Analysed, type AnalysisOptions, asksForHistograms, prepareAnalysis } from './event-analysis.js';
 import { samplesOf } from './event-context.js';
+import { writeGrid } from './grids/grid-file.js';
 import type { Results } from './results.js';
 import type { VariationOptions } from './reweighting/variations.js';
 import { HISTOGRAM_KINDS, writeResults } from './write-results.js';
 
-export type CombineOptions = Pick<InputOptions, 'combine'>;
+/** In a page's title. */
+const MOST_NAMED = 4;
+
+export type CombineOptions = Pick<InputOptions, 'combine' | 'beams'>;
 
 /** An Arrow file is compressed as its events' card says. */
 export function destinationOf(file: OutputFile, kind: EventOutputKind, { header }: EventInputs): EventDestination {
@@ -33,9 +37,9 @@ export function destinationOf(file: OutputFile, kind: EventOutputKind, { header 
 export async function processEvents(
   inputs: EventInputs,
   destinations: readonly EventDestination[],
-  options: AnalysisOptions,
+  options: AnalysisOptions | undefined,
   job: Job,
-): Promise<Results> {
+): Promise<Analysed> {
   const { header, layout, samples, combined } = inputs;
   const described = samplesOf(
     header,
@@ -43,10 +47,8 @@ export async function processEvents(
   );
   const analysis = await prepareAnalysis(described, header.weights, options, job, layout.columns);
   const stream = fileStream(inputs, job, destinations.length > 0 ? {} : { columns: analysis.columns });
-  return {
-    ...analysis.results(await flow(stream, destinations, job, analysis.extension), 0),
-    ...(combined && { combined }),
-  };
+  const analysed = await analysis.finish(await flow(stream, destinations, job, analysis.extension), 0);
+  return { ...analysed, results: { ...analysed.results, ...(combined && { combined }) } };
 }
 
 export interface ReweightOptions extends VariationOptions, JobOptions, FormatOptions, CombineOptions {
@@ -60,13 +62,14 @@ export function reweight(paths: readonly string[], options: ReweightOptions = {}
     const outputs = options.output === undefined ? [] : [options.output];
     const kinds = outputs.map((path) => eventOutputKind(path, options.format, isPipe(path) ? 'lhe' : undefined));
     return withOutputs(outputs, job.force, async (files) => {
-      const inputs = await openEventInputs(paths, { combine: options.combine, mayDefer: files.length === 0 }, job);
-      return processEvents(
+      const inputs = await openEventInputs(paths, { ...options, mayDefer: files.length === 0 }, job);
+      const { results } = await processEvents(
         inputs,
         files.map((file, k) => destinationOf(file, kinds[k], inputs)),
         options,
         job,
       );
+      return results;
     });
   });
 }
@@ -76,11 +79,26 @@ export interface AnalyzeOptions extends AnalysisOptions, JobOptions, CombineOpti
   readonly output?: string | readonly string[];
 }
 
-export function checkHistogramOutputs(paths: readonly string[], { hist = [], analysis = [] }: AnalysisOptions): void {
+export function checkHistogramOutputs(paths: readonly string[], options: AnalysisOptions): void {
   for (const path of paths) {
-    if (outputKind(path, HISTOGRAM_KINDS, 'histograms') !== '.json' && hist.length + analysis.length === 0) {
+    if (outputKind(path, HISTOGRAM_KINDS, 'histograms') !== '.json' && !asksForHistograms(options)) {
       throw new InputError(`${path}: there is no histogram to write. Ask for one, as in --hist 'ht:50:0:500'.`);
     }
+  }
+  if (options.grid !== undefined) outputKind(options.grid, ['.arrow'], 'an interpolation grid');
+}
+
+/** Writes each file: as the grid if it is the one that `--grid` names. */
+export async function writeAnalysed(
+  files: readonly OutputFile[],
+  { results, outcome, grid }: Analysed,
+  title: string,
+  options: AnalysisOptions,
+  job: Job,
+): Promise<void> {
+  for (const file of files) {
+    if (grid && file.path === options.grid) writeGrid(file, grid, outcome, options);
+    else await writeResults(file, results, title, job.warn, outcome);
   }
 }
 
@@ -89,16 +107,26 @@ export function analyze(paths: readonly string[], options: AnalyzeOptions = {}):
   return Job.run(options, (job) => {
     const outputs = [options.output ?? []].flat();
     checkHistogramOutputs(outputs, options);
-    return withOutputs(outputs, job.force, async (files) => {
-      const results = await processEvents(
-        await openEventInputs(paths, { combine: options.combine, mayDefer: true }, job),
-        [],
-        options,
-        job,
-      );
-      for (const file of files)
-        await writeResults(file, results, paths.map((path) => basename(path)).join(', '), job.warn);
-      return results;
-    });
+    return withOutputs(
+      [...outputs, ...(options.grid === undefined ? [] : [options.grid])],
+      job.force,
+      async (files) => {
+        const analysed = await processEvents(
+          await openEventInputs(paths, { ...options, mayDefer: true }, job),
+          [],
+          options,
+          job,
+        );
+        const names = paths.map((path) => basename(path));
+        await writeAnalysed(
+          files,
+          analysed,
+          names.length > MOST_NAMED ? `${names[0]} and ${names.length - 1} more files` : names.join(', '),
+          options,
+          job,
+        );
+        return analysed.results;
+      },
+    );
   });
 }

@@ -5,7 +5,9 @@ import { type OutputFile, outputKind } from '../formats/output-file.js';
 import { formatCsv } from '../formats/text/csv.js';
 import { formatYoda } from '../formats/yoda/write.js';
 import { toYoda } from './histograms/yoda.js';
+import type { Outcome } from './outcome.js';
 import { RESULTS_FORMAT, type Results } from './results.js';
+import { storedOutcome } from './stored-outcome.js';
 
 export const PICTURE_KINDS = ['.html', '.svg', '.png'] as const;
 export const YODA_KINDS = ['.yoda', '.yoda.gz', '.yoda2', '.yoda2.gz'] as const;
@@ -27,25 +29,31 @@ export function packed(text: string, name: string): string | Buffer {
   return /\.gz$/i.test(name) ? gzipSync(text) : text;
 }
 
-/** Writes results in the format that the file's extension names, and commits the file. */
+/** Writes results in the format that the file's extension names, and commits the file. JSON keeps the `outcome` too, for merging. */
 export async function writeResults(
   file: OutputFile,
   results: Results,
   title: string,
   warn: (message: string) => void,
+  outcome?: Outcome,
 ): Promise<void> {
   const kind = outputKind(file.path, [...HISTOGRAM_KINDS, '.arrow'], 'results');
   if (kind === '.arrow') return writeTableFile(file, results.tables ?? {}, results.card ?? '');
   if (kind === '.json') {
-    file.write(`${JSON.stringify({ partonic: { format: RESULTS_FORMAT, version: packageVersion() }, ...results })}\n`);
+    file.write(
+      `${JSON.stringify({ partonic: { format: RESULTS_FORMAT, version: packageVersion() }, ...results, sums: outcome && storedOutcome(outcome) })}\n`,
+    );
   } else if (kind === '.csv') {
     file.write(resultsCsv(results));
   } else if (kind !== '.html' && kind !== '.svg' && kind !== '.png') {
-    const objects = toYoda(results.histograms ?? [], results.unit === '' ? undefined : results.crossSection);
+    const objects = toYoda(
+      [...(results.histograms ?? []), ...(results.histograms2d ?? [])],
+      results.unit === '' ? undefined : results.crossSection,
+    );
     file.write(packed(formatYoda(objects, kind.includes('2') ? 2 : 1), kind));
   } else {
     const { renderPicture } = await import('./plots/picture.js');
-    file.write(await renderPicture(kind, [{ label: title, results }], [], warn));
+    file.write((await renderPicture(kind, [{ label: title, results }], [], warn)).content);
   }
   file.commit();
 }

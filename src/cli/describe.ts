@@ -83,7 +83,8 @@ const MOST_FIRST_ROWS = 500;
 
 /** Tables are printed unless a file has taken them. A histogram's variations are left to the files. */
 export function describeResults(results: Results, outputs: readonly string[]): string[] {
-  const { tables = {}, histograms = [], events } = results;
+  const { tables = {}, events } = results;
+  const histograms = [...(results.histograms ?? []), ...(results.histograms2d ?? [])];
   const isStored = outputs.some(
     (path) =>
       /\.(json|csv|yoda2?(\.gz)?|html|svg|png)$/i.test(path) || (events === undefined && /\.arrow$/i.test(path)),

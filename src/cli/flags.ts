@@ -46,7 +46,11 @@ export const VARIATION_FLAGS: FlagDefinitions = {
   muf: { help: 'A new factorisation scale, as an expression' },
   pdf: { help: 'SET, SET:3 or SET:all, at the new scales if there are any (repeatable)' },
   'alphas-power': { help: 'The power of alpha_s, for files that state it wrongly or not at all' },
-  'source-pdf': { help: "The set that another program's LHE file was made with (default: by its LHAPDF id)" },
+  'source-pdf': {
+    help: "The set that another program's file was made with (default: by its LHAPDF id; for an ntuple, the first --pdf)",
+  },
+  born: { help: 'Add the weight "born": the leading order within NLO events', isSwitch: true },
+  'born-pdf': { help: 'The same, with this set and its alpha_s' },
 };
 
 export const FORMAT_FLAG: FlagDefinitions = {
@@ -57,9 +61,21 @@ export const COMBINE_FLAG: FlagDefinitions = {
   combine: { help: 'auto, average or add (default: average parts of one sample, add different samples)' },
 };
 
+export const BEAMS_FLAG: FlagDefinitions = { beams: { help: 'The beams of ROOT ntuples, as in p,p~ (default: p,p)' } };
+
+export const HISTOGRAM_OUTPUT_FLAG: FlagDefinitions = {
+  output: { help: 'A .yoda, .yoda2, .json, .csv, .html, .svg or .png file (repeatable)', alias: 'o' },
+};
+
 export const ANALYSIS_FLAGS: FlagDefinitions = {
-  hist: { help: 'EXPR:BINS:LO:HI, with :log for logarithmic bins (repeatable)' },
-  analysis: { help: 'A built-in analysis: boson-pt, thrust or jet-rates (repeatable)' },
+  hist: { help: 'EXPR:BINS:LO:HI, with :log for logarithmic bins; or EXPR:EDGE,EDGE,... (repeatable)' },
+  hist2d: { help: 'Two of those with ; between them (repeatable)' },
+  profile: { help: 'EXPR; and one of those: the mean of the first in bins of the second (repeatable)' },
+  weight: { help: 'An expression that multiplies the weights in those histograms' },
+  analysis: { help: 'A .ts or .js script, or a built-in analysis: boson-pt, thrust or jet-rates (repeatable)' },
+  option: { help: "KEY=VALUE, for a script's own options (repeatable)" },
+  grid: { help: 'Also fill interpolation grids of the histograms, into this .arrow file' },
+  covariance: { help: "Give the covariance of each histogram's bins, in JSON", isSwitch: true },
   normalise: { help: 'Divide each histogram by its total', isSwitch: true },
   cut: { help: 'A condition that events must meet (repeatable)' },
   jets: { help: 'ALG:R:PT (default: the jets of the generation)' },
@@ -130,6 +146,8 @@ export class Flags {
       muf: this.text('muf'),
       alphasPower: this.integer('alphas-power', 0),
       sourcePdf: this.text('source-pdf'),
+      born: this.isOn('born'),
+      bornPdf: this.text('born-pdf'),
     };
   }
 
@@ -143,7 +161,13 @@ export class Flags {
     return {
       ...this.variations(),
       hist: this.all('hist'),
+      hist2d: this.all('hist2d'),
+      profile: this.all('profile'),
+      weight: this.text('weight'),
       analysis: this.all('analysis'),
+      option: this.all('option'),
+      grid: this.text('grid'),
+      covariance: this.isOn('covariance'),
       normalise: this.isOn('normalise'),
       cut: this.all('cut'),
       jets: this.text('jets'),

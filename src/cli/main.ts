@@ -7,7 +7,9 @@ import { amplitude } from './commands/amplitude.js';
 import { analyze } from './commands/analyze.js';
 import { cards } from './commands/cards.js';
 import { convert, merge } from './commands/convert.js';
+import { fold } from './commands/fold.js';
 import { info } from './commands/info.js';
+import { order } from './commands/order.js';
 import { pdf } from './commands/pdf.js';
 import { plot } from './commands/plot.js';
 import { reweight } from './commands/reweight.js';
@@ -20,12 +22,14 @@ const COMMANDS: readonly Command[] = [
   run,
   reweight,
   analyze,
+  fold,
   plot,
   info,
   convert,
   merge,
   pdf,
   amplitude,
+  order,
   cards,
   validate,
 ];

@@ -27,7 +27,7 @@ export class BinaryFile {
   readonly size: number;
 
   constructor(
-    private readonly path: string,
+    readonly path: string,
     readonly name: string,
   ) {
     this.size = withFile(name, 'read', () => statSync(path).size);

@@ -9,7 +9,7 @@ import { decodeCharacters, isGzip } from './text/decode.js';
 
 /** Event formats that are read from start to end, and those that are read in any order. */
 export const SEQUENTIAL_FORMATS = ['lhe', 'hepmc3', 'hepmc2', 'hepmc3-protobuf', 'oscar'] as const;
-export const COLUMN_FORMATS = ['arrow', 'parquet'] as const;
+export const COLUMN_FORMATS = ['arrow', 'parquet', 'root'] as const;
 export type SequentialFormat = (typeof SEQUENTIAL_FORMATS)[number];
 export type EventFormat = SequentialFormat | (typeof COLUMN_FORMATS)[number];
 
@@ -19,6 +19,9 @@ export type Format = EventFormat | 'lhapdf' | 'slha' | 'yoda' | 'json' | 'text';
 export function isEventFormat(format: string): format is EventFormat {
   return [...SEQUENTIAL_FORMATS, ...COLUMN_FORMATS].includes(format as EventFormat);
 }
+
+/** With the first byte of its version. */
+const ROOT_MAGIC = 'root\0';
 
 const HEAD_BYTES = 32_768;
 
@@ -37,6 +40,7 @@ function formatOf(bytes: Buffer, name: string): Format {
   const start = bytes.toString('latin1', 0, ARROW_MAGIC.length);
   if (ARROW_MAGIC.startsWith(start)) return 'arrow';
   if (start.startsWith(PARQUET_MAGIC)) return 'parquet';
+  if (start.startsWith(ROOT_MAGIC)) return 'root';
   if (start.startsWith(PROTOBUF_MAGIC)) return 'hepmc3-protobuf';
   if (bytes.toString('latin1', 257, 262) === 'ustar') return 'lhapdf';
   const text = decodeCharacters(bytes)

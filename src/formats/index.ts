@@ -1,6 +1,7 @@
 export { InputError } from '../core/errors.js';
 export type { ColumnName, EventBatch, Mothers, Particles, Terms } from '../core/event-batch.js';
-export { type EventFile, openEvents } from './events/column-file.js';
+export { openEvents } from './events/column-file.js';
+export type { EventFile } from './events/event-file.js';
 export type { EventHeader, Origin, Variation } from './events/header.js';
 export { type EventReader, type ReadOptions, readEvents } from './events/open.js';
 export { checkSpectrum } from './slha/consistency.js';

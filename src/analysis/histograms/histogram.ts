@@ -1,6 +1,7 @@
 import type { Table } from '../../core/table.js';
 import type { Estimate } from '../../core/tally.js';
 import type { Variation } from '../../formats/events/header.js';
+import type { Labels, Quotient } from './booking.js';
 
 /** One weight's distribution. */
 export interface Series {
@@ -28,21 +29,42 @@ export interface Histogram extends Series {
   readonly edges: readonly number[];
   /** It has been divided by its total. */
   readonly isNormalised?: boolean;
+  /** Of a quotient of two histograms, whose values are plain numbers, and 0 where the divisor is. */
+  readonly kind?: Quotient['kind'];
+  readonly labels?: Labels;
+  /** Of `values`, on request. */
+  readonly covariance?: readonly (readonly number[])[];
   /** Rows in the underflow, each bin and the overflow. */
   readonly entries: readonly number[];
   readonly variations: readonly (Variation & Series)[];
   readonly bands: readonly Band[];
 }
 
+/** Bins run through x first. Values are in pb per unit of area, `overflow` holds all that lies outside, and the moments are of x. */
+export interface Histogram2D extends Histogram {
+  readonly yEdges: readonly number[];
+}
+
 /** A row for each bin: its edges, dσ/dx and its error, then the bands and every variation. */
-export function histogramTable({ edges, values, errors, entries, bands, variations }: Histogram): Table {
+export function histogramTable({
+  edges,
+  yEdges,
+  values,
+  errors,
+  entries,
+  bands,
+  variations,
+}: Histogram & Partial<Histogram2D>): Table {
+  const ends = (name: string, list: readonly number[], place: (bin: number) => number): [string, number[]][] =>
+    ['low', 'high'].map((end, k) => [name + end, values.map((_, bin) => list[place(bin) + k])]);
+  const across = edges.length - 1;
   const bandName = (k: number): string => {
     const earlier = bands.slice(0, k).filter(({ kind }) => kind === bands[k].kind).length;
     return `${bands[k].kind}${earlier === 0 ? '' : earlier + 1}`;
   };
   const columns: [string, readonly number[]][] = [
-    ['low', edges],
-    ['high', edges.slice(1)],
+    ...ends('', edges, (bin) => bin % across),
+    ...(yEdges ? ends('y_', yEdges, (bin) => Math.floor(bin / across)) : []),
     ['value', values],
     ['error', errors],
     ['entries', entries.slice(1)],

@@ -1,99 +1,153 @@
-import { count } from '../../core/counters.js';
+import { range } from '../../core/collections.js';
+import { type Counters, count } from '../../core/counters.js';
 import { located, quoted } from '../../core/errors.js';
-import { closesEvent, eventWords } from '../../core/event-batch.js';
-import { holds } from '../../core/expression/compile.js';
-import { firstAbove } from '../../core/numerics/search.js';
+import { closesEvent, type EventBatch, eventWords } from '../../core/event-batch.js';
+import { type Evaluator, holds } from '../../core/expression/compile.js';
 import { weightColumns } from '../../core/weight-sums.js';
 import type { Sink } from '../../generator/card/subject.js';
 import { EventView } from '../../generator/observables/event-view.js';
 import { observable } from '../../generator/observables/vocabulary.js';
 import type { EventContext } from '../event-context.js';
-import type { Booking } from './booking.js';
+import { type GridTerms, gridTermCollector } from '../grids/grid-terms.js';
+import { Reweighter, type ReweighterSettings } from '../reweighting/reweighter.js';
+import type { Reweightable } from '../reweighting/term-table.js';
+import { loadScript, type ScriptSettings } from '../scripts/load.js';
+import { ScriptRunner } from '../scripts/runner.js';
+import { type Bookings, correlatedPairs } from './booking.js';
+import type { ExpressionFill } from './expression-bookings.js';
+import { Fills, slotProducts } from './fills.js';
+import type { BatchSums } from './totals.js';
 
 export interface HistogramSettings {
   readonly samples: readonly EventContext[];
-  readonly bookings: readonly Booking[];
+  readonly bookings: Bookings;
+  readonly expressions: readonly ExpressionFill[];
+  readonly scripts: readonly ScriptSettings[];
   readonly cuts: readonly string[];
   readonly weightNames: readonly string[];
+  /** The histogram that every row falls into if it passes the cuts. */
+  readonly selected?: number;
+  /** For the weights of single terms, or for a grid. */
+  readonly reweighting?: ReweighterSettings;
+  readonly fillsGrid: boolean;
 }
 
-/** Σw, ΣX², Σwx, Σwx² and the entries, where X is the sum of one event's weights in the bin. */
-export const MOMENTS = 5;
+export interface SinkOutput extends BatchSums {
+  readonly grid?: GridTerms;
+}
 
-/** For each histogram, its moments by weight and then by bin. Bin 0 is the underflow, and the last is the overflow. */
-export type HistogramSums = Float64Array[];
+interface Selector {
+  readonly view: EventView;
+  /** The analysis's cuts; and those of the generation, which only a sample with several kinds of jets needs again. */
+  readonly tests: readonly Evaluator[];
+  readonly implied: readonly Evaluator[];
+  readonly observables: readonly {
+    readonly place: number;
+    readonly x: Evaluator;
+    readonly y?: Evaluator;
+    readonly factor?: Evaluator;
+  }[];
+}
 
-const NOT_FILLED = -1;
+/** Throws at a faulty expression. */
+export function selectorOf(
+  { jets, scope, isHard, impliedCuts }: EventContext,
+  { cuts, expressions }: Pick<HistogramSettings, 'cuts' | 'expressions'>,
+): Selector {
+  const view = new EventView(jets, isHard);
+  const compile = (flag: string, text: string): Evaluator =>
+    located(`${flag} ${quoted(text)}`, () => observable(text, view, scope));
+  return {
+    view,
+    tests: cuts.map((text) => compile('--cut', text)),
+    implied: impliedCuts.map((text) => compile('CUTS', text)),
+    observables: expressions.map(({ place, flag, x, y, factor }) => ({
+      place,
+      x: compile(flag, x),
+      y: y === undefined ? undefined : compile(flag, y),
+      factor: factor === undefined ? undefined : compile(flag === '--profile' ? flag : '--weight', factor),
+    })),
+  };
+}
 
-function fill(
-  sums: Float64Array,
-  weights: Float64Array,
-  bins: Int32Array,
-  values: Float64Array,
-  words: Uint32Array,
+function allHold(tests: readonly Evaluator[]): boolean {
+  for (let k = 0; k < tests.length; k++) if (!holds(tests[k]())) return false;
+  return true;
+}
+
+function fillRows(
+  batch: EventBatch,
+  { view, tests, implied, observables }: Selector,
+  runners: readonly ScriptRunner[],
+  fills: readonly Fills[],
+  selected?: Fills,
 ): void {
-  for (let row = 0, first = 0; row < weights.length; row++) {
-    const bin = bins[row];
-    if (bin !== NOT_FILLED) {
-      const w = weights[row];
-      const x = values[row];
-      // The event's earlier rows in this bin turn w² into the growth of X².
-      let earlier = 0;
-      for (let other = first; other < row; other++) if (bins[other] === bin) earlier += weights[other];
-      const at = MOMENTS * bin;
-      sums[at] += w;
-      sums[at + 1] += w * (w + 2 * earlier);
-      sums[at + 2] += w * x;
-      sums[at + 3] += w * x * x;
-      sums[at + 4]++;
+  const words = eventWords(batch.event);
+  for (let row = 0, event = 0; row < batch.weight.length; row++) {
+    view.load(batch, row);
+    if (allHold(tests)) {
+      for (let k = 0; k < runners.length; k++) runners[k].row(row, event);
+      if (allHold(implied)) {
+        selected?.add(row, event, 0, 0, 1);
+        for (let k = 0; k < observables.length; k++) {
+          const { place, x, y, factor } = observables[k];
+          fills[place].add(row, event, x(), y ? y() : 0, factor ? factor() : 1);
+        }
+      }
     }
-    if (closesEvent(words, row)) first = row + 1;
+    if (!closesEvent(words, row)) continue;
+    for (let k = 0; k < runners.length; k++) runners[k].endEvent();
+    event++;
   }
 }
 
-/** Evaluates cuts and observables once for each row, then fills every weight. */
-export function createHistogramSink({ samples, bookings, cuts, weightNames }: HistogramSettings): Sink<HistogramSums> {
-  const compiled = samples.map(({ jets, scope, isHard }) => {
-    const view = new EventView(jets, isHard);
-    const compile = (flag: string, text: string) =>
-      located(`${flag} ${quoted(text)}`, () => observable(text, view, scope));
-    return {
-      view,
-      tests: cuts.map((text) => compile('--cut', text)),
-      observables: bookings.map(({ expression }) => compile('--hist', expression)),
-    };
-  });
-  // The infinite last edge makes the search return the overflow.
-  const edges = bookings.map((booking) => Float64Array.from([...booking.edges, Infinity]));
+/** The nominal weight of every term, and then its variations. */
+function termWeights(reweighter: Reweighter, batch: EventBatch, sample: number, counters: Counters): Float64Array[] {
+  return [
+    reweighter.nominal(batch as Reweightable, sample, true),
+    ...reweighter.weights(batch as Reweightable, sample, counters, true),
+  ];
+}
 
-  return (batch, chunk, counters) => {
-    const { view, tests, observables } = compiled[chunk.sample];
-    const rows = batch.weight.length;
-    const bins = bookings.map(() => new Int32Array(rows).fill(NOT_FILLED));
-    const values = bookings.map(() => new Float64Array(rows));
-    const undefinedRows = bookings.map(() => 0);
-    for (let row = 0; row < rows; row++) {
-      view.load(batch, row);
-      let passes = true;
-      for (let k = 0; passes && k < tests.length; k++) passes = holds(tests[k]());
-      for (let h = 0; passes && h < observables.length; h++) {
-        const value = observables[h]();
-        if (Number.isNaN(value)) undefinedRows[h]++;
-        else bins[h][row] = firstAbove(edges[h], value);
-        if (Number.isFinite(value)) values[h][row] = value;
-      }
-    }
-    const [words, columns] = [eventWords(batch.event), weightColumns(batch, weightNames)];
-    return bookings.map(({ name }, h) => {
-      count(
-        counters,
-        `{} rows have no value for ${name} (an object is missing, or the result is NaN), and are not in its histogram.`,
-        undefinedRows[h],
-      );
-      const size = MOMENTS * edges[h].length;
-      const sums = new Float64Array(size * columns.length);
-      for (const [k, weights] of columns.entries()) fill(sums.subarray(k * size), weights, bins[h], values[h], words);
-      return sums;
-    });
+function joined(first: Float64Array, second: Float64Array): Float64Array {
+  const both = new Float64Array(first.length + second.length);
+  both.set(first);
+  both.set(second, first.length);
+  return both;
+}
+
+/** Evaluates cuts, observables and scripts once for each row, and then fills every weight. */
+export async function createHistogramSink(settings: HistogramSettings): Promise<Sink<SinkOutput>> {
+  const { samples, bookings, weightNames, selected, reweighting } = settings;
+  const selectors = samples.map((context) => selectorOf(context, settings));
+  const fills = bookings.histograms.map((booking) => new Fills(booking));
+  const runners: ScriptRunner[] = [];
+  for (const script of settings.scripts) runners.push(new ScriptRunner(await loadScript(script.path), script, fills));
+  const reweighter =
+    reweighting && runners.some(({ takesTerms }) => takesTerms) ? new Reweighter(reweighting) : undefined;
+  const collect = reweighting && settings.fillsGrid ? gridTermCollector(reweighting, selected as number) : undefined;
+  const pairs = correlatedPairs(bookings);
+  const scratch = new Float64Array(Math.max(0, ...pairs.map((pair) => (pair ? fills[pair[0]].slots ** 2 : 0))));
+
+  return (batch, { sample }, counters) => {
+    const ofTerms = reweighter && termWeights(reweighter, batch, sample, new Map());
+    for (const own of fills) own.size = own.undefinedValues = 0;
+    for (const runner of runners) runner.begin(batch, samples[sample], selectors[sample].view, ofTerms?.[0], counters);
+    fillRows(batch, selectors[sample], runners, fills, selected === undefined ? undefined : fills[selected]);
+    const columns = weightColumns(batch, weightNames).map((column, k) =>
+      ofTerms ? joined(column, ofTerms[k]) : column,
+    );
+    for (const h of range(fills.length))
+      if (!bookings.quotients.some(({ kind, second }) => kind === 'profile' && second === h))
+        count(
+          counters,
+          `{} rows have no value for ${bookings.histograms[h].name} (an object is missing, or the result is NaN), and are not in its histogram.`,
+          fills[h].undefinedValues,
+        );
+    return {
+      histograms: fills.map((own) => own.sum(columns)),
+      products: pairs.map((pair) => (pair ? slotProducts(fills[pair[0]], fills[pair[1]], scratch) : [])),
+      grid: collect?.(batch as Reweightable, sample, fills),
+    };
   };
 }

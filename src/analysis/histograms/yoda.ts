@@ -1,4 +1,5 @@
 /** Histograms as YODA objects in Rivet's layout, and back. A variation is a histogram of its own, at `path[name]`. */
+
 import { groupBy } from '../../core/collections.js';
 import type { Estimate } from '../../core/tally.js';
 import { isVariation, type Variation } from '../../formats/events/header.js';
@@ -6,7 +7,8 @@ import { parseJson } from '../../formats/text/json.js';
 import { crossSectionObject } from '../../formats/yoda/merge.js';
 import type { YodaObject } from '../../formats/yoda/objects.js';
 import { uncertaintyBands } from './bands.js';
-import type { Histogram, Series } from './histogram.js';
+import { isLabels } from './booking.js';
+import type { Histogram, Histogram2D, Series } from './histogram.js';
 
 /** Σw is the cross section in pb, and Σw² its squared error. */
 function yodaBins({ edges, entries }: Histogram, series: Series): number[][] {
@@ -19,23 +21,53 @@ function yodaBins({ edges, entries }: Histogram, series: Series): number[][] {
   });
 }
 
-export function toYoda(histograms: readonly Histogram[], crossSection: Estimate | undefined): YodaObject[] {
+/** A quotient or a histogram in two dimensions has no sums that YODA could add, and becomes points. */
+function yodaPoints(
+  { edges, yEdges }: Histogram & Partial<Histogram2D>,
+  { values, errors }: Series,
+): Pick<YodaObject, 'type' | 'axes' | 'rows'> {
+  const place = (list: readonly number[], bin: number): number[] => {
+    const half = (list[bin + 1] - list[bin]) / 2;
+    return [list[bin] + half, half, half];
+  };
+  const across = edges.length - 1;
+  const rows = values.map((value, bin) => [
+    ...place(edges, bin % across),
+    ...(yEdges ? place(yEdges, Math.floor(bin / across)) : []),
+    value,
+    errors[bin],
+    errors[bin],
+  ]);
+  return { type: yEdges ? 'SCATTER3D' : 'SCATTER2D', axes: [], rows };
+}
+
+export function toYoda(
+  histograms: readonly (Histogram & Partial<Histogram2D>)[],
+  crossSection: Estimate | undefined,
+): YodaObject[] {
   const used = new Set<string>();
   const objects = histograms.flatMap((histogram): YodaObject[] => {
     let path = `/partonic/${histogram.name.replace(/\W+/g, '_').replace(/^_|_$/g, '') || 'histogram'}`;
     while (used.has(path)) path += '_';
     used.add(path);
-    const shared = { type: 'HISTO1D', version: 2, axes: [{ edges: histogram.edges }], errorLabels: [], masked: [] };
+    const content = (series: Series): Omit<YodaObject, 'path' | 'annotations'> => ({
+      version: 2,
+      errorLabels: [],
+      masked: [],
+      ...(histogram.kind || histogram.yEdges
+        ? yodaPoints(histogram, series)
+        : { type: 'HISTO1D', axes: [{ edges: histogram.edges }], rows: yodaBins(histogram, series) }),
+    });
     const annotations = new Map([['Title', histogram.name]]);
+    if (histogram.labels) annotations.set('Labels', JSON.stringify(histogram.labels));
     const varied = histogram.variations.map(
       ({ values, errors, underflow, overflow, firstMoments, secondMoments, ...variation }) => ({
-        ...shared,
         path: `${path}[${variation.name.replace(/[\s[\]]/g, '_')}]`,
         annotations: new Map([...annotations, ['Variation', JSON.stringify(variation)]]),
-        rows: yodaBins(histogram, { values, errors, underflow, overflow, firstMoments, secondMoments }),
+        ...content({ values, errors, underflow, overflow, firstMoments, secondMoments }),
       }),
     );
-    return [{ ...shared, path, annotations, rows: yodaBins(histogram, histogram) }, ...varied];
+    return [{ path, annotations, ...content(histogram) }, ...varied];
   });
   return crossSection === undefined ? objects : [...objects, crossSectionObject(crossSection)];
 }
@@ -75,10 +107,14 @@ export function fromYoda(objects: readonly YodaObject[], file: string, warn: (me
       .filter((object) => object !== central)
       .map((object) => ({ ...variationOf(object, file), ...seriesOf(object) }));
     const name = (path.startsWith('/partonic/') && central.annotations.get('Title')) || path;
+    const labels = path.startsWith('/partonic/')
+      ? parseJson(central.annotations.get('Labels') ?? 'null', `${file}: ${path}`)
+      : undefined;
     const entries = central.rows.map((bin) => bin[4]);
     return {
       name,
       edges: edgesOf(central),
+      ...(isLabels(labels) && { labels }),
       entries,
       ...nominal,
       variations,

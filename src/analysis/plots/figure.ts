@@ -20,6 +20,13 @@ export interface Layer {
   readonly points: readonly Point[];
 }
 
+export interface Cells {
+  readonly label: string;
+  readonly xEdges: readonly number[];
+  readonly yEdges: readonly number[];
+  readonly values: readonly number[];
+}
+
 export interface Figure {
   readonly title: string;
   readonly xLabel: string;
@@ -27,6 +34,12 @@ export interface Figure {
   readonly layers: readonly Layer[];
   /** Absent: told from the spacing of the points. */
   readonly isLogX?: boolean;
+  /** Absent: told from the values. */
+  readonly isLogY?: boolean;
+  /** Whether zero means something, so that a linear axis includes it. Absent: yes. */
+  readonly showsZero?: boolean;
+  /** In place of layers: a map of colours, x running fastest. */
+  readonly cells?: Cells;
   /** The same layers over a reference, in a panel below. */
   readonly ratio?: { readonly label: string; readonly layers: readonly Layer[] };
 }

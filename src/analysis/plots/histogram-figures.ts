@@ -1,7 +1,7 @@
-import { groupBy, sum } from '../../core/collections.js';
-import { firstAbove } from '../../core/numerics/search.js';
-import type { Histogram } from '../histograms/histogram.js';
-import { binPoints, colourOf, dividedBy, type Figure, type Layer, type Point } from './figure.js';
+import { groupBy } from '../../core/collections.js';
+import type { Histogram, Histogram2D } from '../histograms/histogram.js';
+import { type ChiSquare, chiSquare, meanOver } from './agreement.js';
+import { binPoints, colourOf, dividedBy, type Figure, type Layer } from './figure.js';
 import type { Measurement } from './measurement.js';
 
 export interface LabelledHistogram {
@@ -14,6 +14,10 @@ export interface LabelledHistogram {
 /** More lines than this cannot be told apart. */
 const MAX_VARIATION_LINES = 6;
 
+const LONGEST_DIFFERENTIAL = 14;
+
+const withUnit = (label: string, unit: string | undefined): string => (unit ? `${label} [${unit}]` : label);
+
 /** The unit of an observable that is a single energy, where that can be told from its name. */
 function unitOf(name: string): string | undefined {
   const expression = name.replace(/ #\d+$/, '').toLowerCase();
@@ -21,24 +25,10 @@ function unitOf(name: string): string | undefined {
   return /^((pt|m|mt|e|p[xyz])\([^()]*\)|ht|kt|mtsum|mu[rf])$/.test(expression) ? 'GeV' : undefined;
 }
 
-/** A histogram's mean over a point's bin, or its value at a point that has none. */
-function meanOver({ edges, values }: Histogram): (point: Point) => number | undefined {
-  const sorted = Float64Array.from(edges);
-  return ({ x, low = x, high = x }) => {
-    const slack = 1e-9 * (high - low);
-    if (low < edges[0] - slack || high > edges[values.length] + slack) return undefined;
-    const [first, last] = [low + slack, high - slack].map((end) => Math.max(0, firstAbove(sorted, end) - 1));
-    if (first >= last) return values[first];
-    const parts = values
-      .slice(first, last + 1)
-      .map((value, k) => value * (Math.min(high, edges[first + k + 1]) - Math.max(low, edges[first + k])));
-    return sum(parts) / (high - low);
-  };
-}
-
 function figureOf(
   entries: readonly LabelledHistogram[],
   data: readonly Measurement[],
+  chiSquares: readonly ChiSquare[],
   warn: (message: string) => void,
 ): Figure {
   const [{ histogram: first }] = entries;
@@ -78,15 +68,63 @@ function figureOf(
       ...lines,
     ];
   });
-  for (const { label, points } of data) layers.push({ label, style: 'markers', colour: '#000000', points });
-  const unit = unitOf(first.name);
-  const absolute = entries[0].unit ? `dσ/dx [pb${unit ? `/${unit}` : ''}]` : 'weight per unit';
+  for (const [k, { label, points }] of data.entries()) {
+    const tests = chiSquares
+      .filter((own) => own.data === label && own.points > 0)
+      .map((own) => `${Number(own.value.toPrecision(3))}/${own.points}`);
+    layers.push({
+      label: tests.length > 0 ? `${label}, χ²/N = ${tests.join(', ')}` : label,
+      style: 'markers',
+      colour: '#000000',
+      dashed: k % 2 === 1,
+      points,
+    });
+  }
+  const { title = first.name, xLabel = first.name, unit = unitOf(xLabel), yLabel, logX, logY } = first.labels ?? {};
+  const slope = `dσ/d${xLabel.length > LONGEST_DIFFERENTIAL ? 'x' : xLabel}`;
+  const absolute = entries[0].unit ? `${slope} [pb${unit ? `/${unit}` : ''}]` : 'weight per unit';
+  const reference = meanOver(first);
+  const ratio = {
+    label: entries.length > 1 ? 'ratio to first' : 'ratio',
+    layers: dividedBy(layers, (point) => reference(point)?.value),
+  };
   return {
-    title: first.name,
-    xLabel: unit ? `${first.name} [${unit}]` : first.name,
-    yLabel: first.isNormalised ? `1/σ dσ/dx${unit ? ` [1/${unit}]` : ''}` : absolute,
-    layers,
-    ratio: { label: entries.length > 1 ? 'ratio to first' : 'ratio', layers: dividedBy(layers, meanOver(first)) },
+    title,
+    xLabel: withUnit(xLabel, unit),
+    yLabel: yLabel ?? first.kind ?? (first.isNormalised ? `1/σ ${slope}${unit ? ` [1/${unit}]` : ''}` : absolute),
+    // An empty bin has no quotient.
+    layers: first.kind
+      ? layers.map((layer) => ({
+          ...layer,
+          points: layer.points.filter(({ y, down = y, up = y }) => y !== 0 || down !== up),
+        }))
+      : layers,
+    isLogX: logX,
+    isLogY: logY,
+    showsZero: first.kind === undefined,
+    // An asymmetry passes through zero.
+    ...(first.kind !== 'asymmetry' && { ratio }),
+  };
+}
+
+export function mapFigure(
+  { name, edges, yEdges, values, labels = {}, isNormalised }: Histogram2D,
+  prefix: string,
+): Figure {
+  const { title = name, xLabel = 'x', yLabel = 'y', unit = unitOf(xLabel), logX, logY } = labels;
+  return {
+    title: prefix + title,
+    xLabel: withUnit(xLabel, unit),
+    yLabel: withUnit(yLabel, unitOf(yLabel)),
+    layers: [],
+    isLogX: logX,
+    isLogY: logY,
+    cells: {
+      label: isNormalised ? '1/σ d²σ/dxdy' : 'd²σ/dxdy [pb per unit of x and y]',
+      xEdges: edges,
+      yEdges,
+      values,
+    },
   };
 }
 
@@ -97,7 +135,7 @@ export function histogramFigures(
   entries: readonly LabelledHistogram[],
   data: readonly Measurement[],
   warn: (message: string) => void,
-): Figure[] {
+): { figures: Figure[]; chiSquares: ChiSquare[] } {
   const groups = [...groupBy(entries, ({ histogram }) => histogram.name)];
   const belongs = ({ name }: Measurement, histogram: string): boolean =>
     plain(name) === plain(histogram) || (groups.length === 1 && (data.length === 1 || name === ''));
@@ -107,11 +145,17 @@ export function histogramFigures(
       `No histogram has the name of these data, so they are not drawn: ${unused.map(({ name, label }) => name || label).join(', ')}. Unnamed data need a single histogram.`,
     );
   }
-  return groups.map(([name, own]) =>
-    figureOf(
-      own,
-      data.filter((measurement) => belongs(measurement, name)),
-      warn,
-    ),
-  );
+  const drawn = groups.map(([name, own]) => {
+    const measured = data.filter((measurement) => belongs(measurement, name));
+    const chiSquares = measured.flatMap(({ label, points }) =>
+      own.map((entry) => ({
+        histogram: name,
+        source: entry.label,
+        data: label,
+        ...chiSquare(entry.histogram, points),
+      })),
+    );
+    return { figure: figureOf(own, measured, chiSquares, warn), chiSquares };
+  });
+  return { figures: drawn.map(({ figure }) => figure), chiSquares: drawn.flatMap(({ chiSquares }) => chiSquares) };
 }

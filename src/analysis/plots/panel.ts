@@ -16,14 +16,26 @@ export interface PanelLayout {
   readonly marginBottom: number;
 }
 
+export type PaintedCell = Readonly<Record<'x1' | 'x2' | 'y1' | 'y2', number> & { colour: string }>;
+
 export const BAND_OPACITY = 0.25;
 export const DASHES = '5,3';
 
-function tickLabel(value: number): string {
+const SUPERSCRIPTS = '⁰¹²³⁴⁵⁶⁷⁸⁹';
+
+function powerOfTen(value: number): string {
+  const [digits, exponent] = value.toExponential().split(/e\+?/);
+  return `${digits}×10${exponent.replace(/./g, (character) => SUPERSCRIPTS[Number(character)] ?? '⁻')}`.replace(
+    /^(-?)1×/,
+    '$1',
+  );
+}
+
+export function tickLabel(value: number): string {
   const size = Math.abs(value);
   const text =
     size !== 0 && (size < 1e-3 || size >= 1e5)
-      ? Number(value.toPrecision(6)).toExponential().replace('e+', 'e')
+      ? powerOfTen(Number(value.toPrecision(6)))
       : String(Number(value.toPrecision(8)));
   return text.replace('-', '\u2212');
 }
@@ -84,6 +96,7 @@ export function drawPanel(
   y: Axis,
   layout: PanelLayout,
   showsXTicks: boolean,
+  painted: readonly PaintedCell[] = [],
 ): string {
   const ordered = [
     ...layers.filter(({ style }) => style === 'band'),
@@ -95,7 +108,13 @@ export function drawPanel(
     x: { ...scale(x, 8), ...(showsXTicks ? {} : { tickFormat: () => '' }) },
     y: scale(y, Math.max(5, Math.round(layout.height / 45))),
     clip: 'frame',
-    marks: [...ordered.flatMap((layer) => marks(layer, y)), Plot.frame({ clip: false })],
+    marks: [
+      ...(painted.length > 0
+        ? [Plot.rect(painted, { x1: 'x1', x2: 'x2', y1: 'y1', y2: 'y2', fill: 'colour', shapeRendering: 'crispEdges' })]
+        : []),
+      ...ordered.flatMap((layer) => marks(layer, y)),
+      Plot.frame({ clip: false }),
+    ],
   });
   for (const style of chart.querySelectorAll('style')) style.remove();
   for (const attribute of ['font-family', 'font-size']) chart.removeAttribute(attribute);

@@ -1,4 +1,5 @@
-import type { Figure, Layer } from './figure.js';
+import { type ColourMap, colourMap } from './colour-map.js';
+import { binPoints, type Figure, type Layer } from './figure.js';
 import { escapeMarkup } from './markup.js';
 import { type Axis, BAND_OPACITY, DASHES, drawPanel } from './panel.js';
 
@@ -19,11 +20,14 @@ function extent(values: readonly (number | undefined)[]): [number, number] {
 /** Logarithmic where the points are spaced so: most of them would crowd the low end of a linear axis. */
 function horizontalAxis(layers: readonly Layer[], isLogX?: boolean): Axis {
   const points = layers.flatMap((layer) => layer.points);
-  const [low, high] = extent(points.flatMap((point) => [point.x, point.low, point.high]));
-  if (low === high)
-    return { domain: [low - (Math.abs(low) || 1) / 2, high + (Math.abs(low) || 1) / 2], isLogarithmic: false };
-  const crowded = points.filter(({ x }) => x < low + (high - low) / 5).length > 0.4 * points.length;
-  const isLogarithmic = low > 0 && high > 8 * low && (isLogX ?? crowded);
+  const [least, high] = extent(points.flatMap((point) => [point.x, point.low, point.high]));
+  if (least === high)
+    return { domain: [least - (Math.abs(least) || 1) / 2, high + (Math.abs(least) || 1) / 2], isLogarithmic: false };
+  const crowded = points.filter(({ x }) => x < least + (high - least) / 5).length > 0.4 * points.length;
+  // A logarithmic axis starts at the first edge above zero.
+  const low =
+    isLogX && least <= 0 ? extent(points.flatMap((point) => [point.low, point.x].filter((x = 0) => x > 0)))[0] : least;
+  const isLogarithmic = low > 0 && (isLogX ?? (crowded && high > 8 * low));
   // Bins reach the frame, which would hide the error bars of markers without bins.
   const room = layers.some(({ style, points: own }) => style === 'markers' && own[0]?.low === undefined) ? 0.03 : 0;
   const [factor, gap] = [(high / low) ** room, (high - low) * room];
@@ -31,15 +35,16 @@ function horizontalAxis(layers: readonly Layer[], isLogX?: boolean): Axis {
 }
 
 /** Logarithmic where the values span decades, and hardly any is negative. It then shows at most eight. */
-function verticalAxis(layers: readonly Layer[]): Axis {
+function verticalAxis({ layers, isLogY, showsZero = true }: Figure): Axis {
   const points = layers.flatMap((layer) => layer.points);
   const [low, high] = extent(points.flatMap(({ y, down, up }) => [y, down, up]));
   const [least, most] = extent(points.map(({ y }) => (y > 0 ? y : undefined)));
-  if (most > 100 * least && least > 0 && points.every(({ y }) => y > -1e-3 * most)) {
+  if (least > 0 && (isLogY ?? (most > 100 * least && points.every(({ y }) => y > -1e-3 * most)))) {
     return { domain: [Math.max(least / 2, most / 1e8), 2 * high], isLogarithmic: true };
   }
-  const room = 0.08 * (high - Math.min(low, 0)) || 1;
-  return { domain: [low < 0 ? low - room : 0, high + room], isLogarithmic: false };
+  const bottom = showsZero ? Math.min(low, 0) : low;
+  const room = 0.08 * (high - bottom) || 1;
+  return { domain: [bottom === 0 ? 0 : bottom - room, high + room], isLogarithmic: false };
 }
 
 /** About 1, and wide enough for most points: a few bins with one event must not flatten the rest. */
@@ -86,9 +91,27 @@ interface Drawing {
   readonly height: number;
 }
 
-function drawFigure({ title, xLabel, yLabel, layers, ratio, isLogX }: Figure): Drawing {
-  const { markup, bottom } = legend(layers);
-  const x = horizontalAxis(layers, isLogX);
+const KEY_WIDTH = 240;
+
+function colourKey({ key, ticks }: ColourMap, label: string): { markup: string; bottom: number } {
+  const [left, top, step] = [MARGINS.marginLeft, TITLE_HEIGHT + 2, KEY_WIDTH / key.length];
+  const bar = key.map(
+    (colour, k) => `<rect x="${left + k * step}" y="${top}" width="${step + 0.5}" height="11" fill="${colour}"/>`,
+  );
+  const marks = ticks.map((tick, k) => text(left + (k * KEY_WIDTH) / 2, top + 25, tick, 'text-anchor="middle"'));
+  return { markup: [...bar, ...marks, text(left + KEY_WIDTH + 16, top + 10, label)].join(''), bottom: top + 30 };
+}
+
+function edgeAxis(edges: readonly number[], isLog: boolean | undefined): Axis {
+  return horizontalAxis([{ label: '', style: 'steps', colour: '', points: binPoints(edges, edges.slice(1)) }], isLog);
+}
+
+function drawFigure(figure: Figure): Drawing {
+  const { title, xLabel, yLabel, layers, ratio, isLogX, isLogY, cells } = figure;
+  const map = cells && colourMap(cells);
+  const { markup, bottom } = map ? colourKey(map, cells.label) : legend(layers);
+  const x = cells ? edgeAxis(cells.xEdges, isLogX) : horizontalAxis(layers, isLogX);
+  const mainHeight = MAIN_HEIGHT + (cells ? RATIO_HEIGHT : 0);
   const centred = 'text-anchor="middle" font-size="13"';
   const panel = (
     own: readonly Layer[],
@@ -98,13 +121,13 @@ function drawFigure({ title, xLabel, yLabel, layers, ratio, isLogX }: Figure): D
     height: number,
     isLowest: boolean,
   ): string =>
-    `<g transform="translate(0 ${top})">${drawPanel(own, x, y, { ...MARGINS, height, marginBottom: isLowest ? AXIS_HEIGHT : 8 }, isLowest)}</g>` +
+    `<g transform="translate(0 ${top})">${drawPanel(own, x, y, { ...MARGINS, height, marginBottom: isLowest ? AXIS_HEIGHT : 8 }, isLowest, map?.painted)}</g>` +
     text(-(top + height / 2), 18, label, `${centred} transform="rotate(-90)"`);
-  const end = bottom + MAIN_HEIGHT + (ratio ? RATIO_HEIGHT : 0);
+  const end = bottom + mainHeight + (ratio ? RATIO_HEIGHT : 0);
   const parts = [
     text(MARGINS.marginLeft, 20, title, 'font-size="15" font-weight="bold"'),
     markup,
-    panel(layers, verticalAxis(layers), yLabel, bottom, MAIN_HEIGHT, !ratio),
+    panel(layers, cells ? edgeAxis(cells.yEdges, isLogY) : verticalAxis(figure), yLabel, bottom, mainHeight, !ratio),
     ratio ? panel(ratio.layers, ratioAxis(ratio.layers), ratio.label, bottom + MAIN_HEIGHT, RATIO_HEIGHT, true) : '',
     text((WIDTH + MARGINS.marginLeft - MARGINS.marginRight) / 2, end + 16, xLabel, centred),
   ];

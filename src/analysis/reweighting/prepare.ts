@@ -17,8 +17,10 @@ import type { PdfData } from '../../generator/pdf/grid-pdf.js';
 import type { Job } from '../../generator/run/job.js';
 import { eventContext, type Sample } from '../event-context.js';
 import { createTermStage, type TermSource } from './rebuilt-terms.js';
+import type { ReweighterSettings, SampleSettings } from './reweighter.js';
 import { sourceSet } from './source-set.js';
-import { createReweightingStage, type SampleSettings, type Theory } from './stage.js';
+import { createReweightingStage } from './stage.js';
+import type { Theory } from './theory.js';
 import { asksForVariations, requestedVariations, type VariationOptions } from './variations.js';
 
 type Warn = (message: string) => void;
@@ -66,10 +68,12 @@ function checkReweightable({ name, header, card }: Sample, columns: readonly Col
     throw new InputError(
       `${name}: its rate comes from the ladders, with no PDF to divide by, so it cannot be reweighted.`,
     );
-  if (origin && (origin.format !== 'lhe' || unitOf(header) === ''))
+  if (origin && origin.format !== 'root' && (origin.format !== 'lhe' || unitOf(header) === ''))
     throw new InputError(
-      `${name}: of other programs' files, only Les Houches events with a cross section can be reweighted.`,
+      `${name}: of other programs' files, only ntuples, and Les Houches events with a cross section, can be reweighted.`,
     );
+  if (origin?.format === 'root' && origin.beyondLeadingOrder)
+    throw new InputError(`${name}: cannot be reweighted: ${origin.beyondLeadingOrder}.`);
   if (origin?.beyondLeadingOrder)
     throw new InputError(
       `${name}: only leading-order events can be reweighted from their momenta, but ${origin.beyondLeadingOrder}. Use the weights that the file has.`,
@@ -104,7 +108,12 @@ export interface Reweighting {
   readonly weights: readonly Variation[];
   readonly stages: readonly Part<Stage>[];
   readonly added: number;
+  /** What the stage works from, if there is one. */
+  readonly settings?: ReweighterSettings;
 }
+
+/** What else reads the terms: a grid needs them alone, and a script's contributions need the sample's own theory too. */
+export type TermUse = 'grid' | 'contributions';
 
 /** Loads and checks all that the variations need, before any event is read. */
 export async function prepareReweighting(
@@ -113,9 +122,10 @@ export async function prepareReweighting(
   options: VariationOptions,
   columns: readonly ColumnName[] | undefined,
   job: Job,
+  use?: TermUse,
 ): Promise<Reweighting> {
   const { warn } = job;
-  if (!asksForVariations(options)) return { weights: stored, stages: [], added: 0 };
+  if (!asksForVariations(options) && use === undefined) return { weights: stored, stages: [], added: 0 };
   for (const sample of samples) checkReweightable(sample, columns);
   const { mur, muf, alphasPower, sourcePdf } = options;
   if (sourcePdf !== undefined && !samples.some(({ header }) => firstHeader(header).origin))
@@ -137,16 +147,20 @@ export async function prepareReweighting(
       if (text !== undefined) compileScale({ text, where: `--${name}` }, new EventView(context.jets), context.scope);
     }
     const hasProducts = sample.header.infoNames.includes('pdf_product') && columns?.includes('alphas');
+    const ntuple = firstHeader(sample.header).origin?.format === 'root' ? sample.name : undefined;
+    // An ntuple does not say what made it, and most often that is the set that it is asked about.
+    const source = sourcePdf ?? (ntuple && options.pdf?.[0]?.replace(/:all$/i, ''));
     const isNeeded =
+      use === 'contributions' ||
       requests.some((request) => request.pdf === undefined) ||
       (lacksTerms && (!hasProducts || sourcePdf !== undefined));
     // Other sets do not need the sample's own, which is then only looked at if it can be found.
-    const own = await ownTheory(sample, sourcePdf, job, isNeeded ? warn : () => {}).catch((error: unknown) =>
-      isNeeded ? Promise.reject(error) : undefined,
+    const own = await ownTheory(sample, isNeeded ? source : sourcePdf, job, isNeeded ? warn : () => {}).catch(
+      (error: unknown) => (isNeeded ? Promise.reject(error) : undefined),
     );
     sources.push({ name: sample.name, beams: sample.header.beams, own });
     for (const request of requests) if (request.pdf) checkSet(request.pdf, sample, own?.pdf, warn);
-    settings.push({ ...context, own: isNeeded ? own : undefined });
+    settings.push({ ...context, own: isNeeded ? own : undefined, ntuple });
   }
   const added = requests.map(({ variation }) => variation);
   const weights = [...added, ...stored.filter(({ name }) => !added.some((variation) => variation.name === name))];
@@ -157,7 +171,7 @@ export async function prepareReweighting(
     mur,
     muf,
     alphasPower,
-    dropsTerms: lacksTerms,
+    dropsTerms: lacksTerms && use === undefined,
   };
   return {
     weights,
@@ -165,8 +179,11 @@ export async function prepareReweighting(
       ...(lacksTerms
         ? [definePart(new URL('./rebuilt-terms.js', import.meta.url).href, createTermStage, { sources, alphasPower })]
         : []),
-      definePart(new URL('./stage.js', import.meta.url).href, createReweightingStage, stage),
+      ...(added.length > 0
+        ? [definePart(new URL('./stage.js', import.meta.url).href, createReweightingStage, stage)]
+        : []),
     ],
     added: added.length,
+    settings: stage,
   };
 }

@@ -2,12 +2,15 @@
 import { GLUON, HIGGS, TOP, W_BOSON, Z_BOSON } from '../../core/constants.js';
 import { count } from '../../core/counters.js';
 import { InputError } from '../../core/errors.js';
+import type { Terms } from '../../core/event-batch.js';
 import { allocateTerms, closesEvent, eventWords, type Particles, STATUS } from '../../core/event-batch.js';
 import type { Stage } from '../../generator/card/subject.js';
+import { partonColumn } from '../../generator/hard/luminosity.js';
+import { FLAVOUR_SLOTS, flavourSlot, slotFlavour } from '../../generator/model/flavour-slots.js';
 import { isHadron, isParton } from '../../generator/model/particles.js';
 import { createCoupling } from '../../generator/pdf/coupling.js';
 import { GridPdf } from '../../generator/pdf/grid-pdf.js';
-import { densities, type Theory } from './stage.js';
+import type { Theory } from './theory.js';
 
 export interface TermSource {
   readonly name: string;
@@ -81,7 +84,7 @@ export function createTermStage({
           1,
         );
     }
-    const products = own ? densities(own.pdf, beams, terms, muf, 1) : (stated as Float64Array);
+    const products = own ? densities(own.pdf, beams, terms, muf) : (stated as Float64Array);
     const alphas = own ? mur.map((scale) => own.coupling(scale)) : (batch.alphas as Float64Array);
     for (let row = 0; row < rows; row++) {
       terms.c0[row] = batch.weight[row] / (alphas[row] ** terms.n[row] * products[row]);
@@ -96,4 +99,35 @@ export function createTermStage({
     }
     return { ...batch, terms, alphas: batch.alphas ?? alphas };
   };
+}
+
+/** f(x₁) f(x₂) of every term, at the rows' scales. */
+function densities(
+  pdf: GridPdf | undefined,
+  beams: readonly number[],
+  terms: Terms,
+  scales: Float64Array,
+): Float64Array {
+  const { offsets } = terms;
+  const size = offsets[scales.length];
+  const products = new Float64Array(size).fill(1);
+  if (pdf === undefined) return products;
+  const [logQ2, logX, values] = [new Float64Array(size), new Float64Array(size), new Float64Array(size)];
+  const columns = new Int32Array(size);
+  for (let row = 0; row < scales.length; row++) {
+    const own = 2 * Math.log(scales[row]);
+    for (let term = offsets[row]; term < offsets[row + 1]; term++) logQ2[term] = own;
+  }
+  for (const [side, beam] of beams.entries()) {
+    if (!isHadron(beam)) continue;
+    const [ids, fractions] = side === 0 ? [terms.id1, terms.x1] : [terms.id2, terms.x2];
+    const bySlot = Int32Array.from({ length: FLAVOUR_SLOTS }, (_, slot) => partonColumn(pdf, beam, slotFlavour(slot)));
+    for (let term = 0; term < size; term++) {
+      logX[term] = Math.log(fractions[term]);
+      columns[term] = bySlot[flavourSlot(ids[term])] ?? -1;
+    }
+    pdf.evaluate(logX, logQ2, size, columns, 1, values);
+    for (let term = 0; term < size; term++) products[term] *= values[term] / fractions[term];
+  }
+  return products;
 }

@@ -23,12 +23,16 @@ export interface VariationOptions {
   readonly alphasPower?: number;
   /** `SET` or `SET:3`: the PDF that another program made the events with, if it is not found by the file's own id. */
   readonly sourcePdf?: string;
+  /** Adds the weight `born`: the leading order within NLO events. With `bornPdf`, it has that `SET` or `SET:3` and its α_s. */
+  readonly born?: boolean;
+  readonly bornPdf?: string;
 }
 
 export interface RequestedVariation {
   readonly variation: Variation;
   /** Absent for the file's own PDF. */
   readonly pdf?: PdfData;
+  readonly onlyBorn?: boolean;
 }
 
 const MAX_VARIATIONS = 2000;
@@ -57,8 +61,8 @@ function scaleFactors(text: string): { factors: number[][]; isPreset: boolean } 
   return { factors, isPreset: false };
 }
 
-export function asksForVariations({ scales, mur, muf, pdf = [] }: VariationOptions): boolean {
-  return scales !== undefined || mur !== undefined || muf !== undefined || pdf.length > 0;
+export function asksForVariations({ scales, mur, muf, pdf = [], born = false, bornPdf }: VariationOptions): boolean {
+  return (scales ?? mur ?? muf ?? bornPdf) !== undefined || pdf.length > 0 || born;
 }
 
 /** `own` is the file's set and member. */
@@ -115,6 +119,12 @@ export async function requestedVariations(
 
   const keys = Object.keys(options);
   const all = keys.indexOf('pdf') < keys.indexOf('scales') ? [...members, ...scaled] : [...scaled, ...members];
+  if (options.born || options.bornPdf !== undefined) {
+    const [request = { variation: centre }, more] =
+      options.bornPdf === undefined ? [] : await requestedVariations({ mur, muf, pdf: [options.bornPdf] }, own, warn);
+    if (more) throw new InputError('--born-pdf: name one member.');
+    all.push({ ...request, variation: { ...request.variation, name: 'born' }, onlyBorn: true });
+  }
   if (all.length > MAX_VARIATIONS)
     throw new InputError(`${all.length} variations are past the limit of ${MAX_VARIATIONS}.`);
   return withDistinctNames(all);

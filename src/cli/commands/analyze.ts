@@ -1,6 +1,6 @@
 import type { Command } from '../command.js';
 import { describeResults } from '../describe.js';
-import { ANALYSIS_FLAGS, COMBINE_FLAG } from '../flags.js';
+import { ANALYSIS_FLAGS, BEAMS_FLAG, COMBINE_FLAG, HISTOGRAM_OUTPUT_FLAG } from '../flags.js';
 
 export const analyze: Command = {
   usage: 'analyze <files..>',
@@ -8,11 +8,13 @@ export const analyze: Command = {
   flags: {
     ...ANALYSIS_FLAGS,
     ...COMBINE_FLAG,
-    output: { help: 'A .yoda, .yoda2, .json, .csv, .html, .svg or .png file (repeatable)', alias: 'o' },
+    ...BEAMS_FLAG,
+    ...HISTOGRAM_OUTPUT_FLAG,
   },
   examples: [
     "analyze z-varied.arrow --hist 'pt(l1):50:0:100' -o z.html",
     "analyze w.arrow --scales 7 --cut 'pt(j1) > 50' --hist 'dr(j1,l1):30:0:6' -o w.yoda",
+    'analyze ntuples/*.root --analysis w-jets.ts --scales 7 --pdf CT18NLO:all -o w.html',
   ],
   async execute(flags, terminal) {
     const library = await import('../../analysis/stored-events.js');
@@ -21,8 +23,9 @@ export const analyze: Command = {
       ...flags.analysis(),
       ...flags.job(terminal),
       combine: flags.combine(),
+      beams: flags.text('beams'),
       output,
     });
-    terminal.result(results, () => describeResults(results, output));
+    terminal.result(results, () => describeResults(results, [...output, ...flags.all('grid')]));
   },
 };

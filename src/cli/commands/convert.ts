@@ -1,6 +1,6 @@
 import type { Command } from '../command.js';
 import { describeResults } from '../describe.js';
-import { COMBINE_FLAG, type Flags, FORMAT_FLAG } from '../flags.js';
+import { BEAMS_FLAG, COMBINE_FLAG, type Flags, FORMAT_FLAG } from '../flags.js';
 import type { Terminal } from '../terminal.js';
 
 async function write(inputs: readonly string[], flags: Flags, terminal: Terminal): Promise<void> {
@@ -10,6 +10,8 @@ async function write(inputs: readonly string[], flags: Flags, terminal: Terminal
     ...flags.job(terminal),
     format: flags.text('format'),
     combine: flags.combine(),
+    beams: flags.text('beams'),
+    rebin: flags.text('rebin'),
   });
   terminal.result({ ...results, outputs: [output] }, () =>
     describeResults({ ...results, variations: [], uncertainties: [] }, [output]),
@@ -19,7 +21,7 @@ async function write(inputs: readonly string[], flags: Flags, terminal: Terminal
 export const convert: Command = {
   usage: 'convert <input> <output>',
   summary: 'Write a file in another format: .arrow, .parquet, .lhe, .hepmc, .hmpb, .hepmc2, .oscar, .csv, .yoda, .slha',
-  flags: FORMAT_FLAG,
+  flags: { ...FORMAT_FLAG, ...BEAMS_FLAG },
   examples: [
     'convert z.arrow z.lhe.gz',
     'convert pythia.hepmc pythia.parquet',
@@ -36,7 +38,13 @@ export const merge: Command = {
     output: { help: 'The joined file, of any format that convert writes', alias: 'o' },
     ...FORMAT_FLAG,
     ...COMBINE_FLAG,
+    ...BEAMS_FLAG,
+    rebin: { help: 'For the .json files of an analysis: how many bins become one, or the new edges with commas' },
   },
-  examples: ['merge z-1.arrow z-2.arrow -o z.arrow', 'merge w-plus.lhe.gz w-minus.lhe.gz --combine add -o w.lhe.gz'],
+  examples: [
+    'merge z-1.arrow z-2.arrow -o z.arrow',
+    'merge z-1.json z-2.json --rebin 2 -o z.html',
+    'merge w-plus.lhe.gz w-minus.lhe.gz --combine add -o w.lhe.gz',
+  ],
   execute: (flags, terminal) => write(flags.all('files'), flags, terminal),
 };

@@ -1,6 +1,6 @@
 import type { Command } from '../command.js';
 import { describeResults } from '../describe.js';
-import { COMBINE_FLAG, FORMAT_FLAG, VARIATION_FLAGS } from '../flags.js';
+import { BEAMS_FLAG, COMBINE_FLAG, FORMAT_FLAG, VARIATION_FLAGS } from '../flags.js';
 
 export const reweight: Command = {
   usage: 'reweight <files..>',
@@ -10,6 +10,7 @@ export const reweight: Command = {
     output: { help: 'An event file for the events with their new weights', alias: 'o' },
     ...FORMAT_FLAG,
     ...COMBINE_FLAG,
+    ...BEAMS_FLAG,
   },
   examples: [
     'reweight z.arrow --scales 7 --pdf mstw2008-lo -o z-varied.arrow',
@@ -25,6 +26,7 @@ export const reweight: Command = {
       ...flags.job(terminal),
       format: flags.text('format'),
       combine: flags.combine(),
+      beams: flags.text('beams'),
       output,
     });
     terminal.result(results, () => describeResults(results, output === undefined ? [] : [output]));

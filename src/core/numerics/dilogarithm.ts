@@ -13,6 +13,7 @@ export function dilogarithm(x: number): number {
   if (x > 0.5) return ZETA2 - Math.log(x) * Math.log(1 - x) - dilogarithm(1 - x);
   if (x < -1) return -ZETA2 - Math.log(-x) ** 2 / 2 - dilogarithm(1 / x);
   const u = -Math.log1p(-x);
-  const tail = SERIES.reduceRight((rest, coefficient) => (rest + coefficient) * u * u, 0);
+  let tail = 0;
+  for (let k = SERIES.length - 1; k >= 0; k--) tail = (tail + SERIES[k]) * u * u;
   return u * (1 - u / 4 + tail);
 }

@@ -31,6 +31,7 @@ export const OP = {
 /** Opcodes that follow the prefix 0xfd. */
 export const VECTOR_OP = {
   load: 0x00,
+  loadSplat: 0x0a,
   store: 0x0b,
   const: 0x0c,
   less: 0x49,
@@ -46,6 +47,7 @@ export const VECTOR_OP = {
   sub: 0xf1,
   mul: 0xf2,
   div: 0xf3,
+  max: 0xf7,
 } as const;
 
 const NO_RESULT = 0x40;
@@ -121,7 +123,9 @@ export class Code {
   }
 
   vectorMemory(opcode: number, offset: number): this {
-    return this.vector(opcode).raw(4).unsigned(offset);
+    return this.vector(opcode)
+      .raw(opcode === VECTOR_OP.loadSplat ? 3 : 4)
+      .unsigned(offset);
   }
 
   /** The same double in both lanes. */

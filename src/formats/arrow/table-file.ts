@@ -6,6 +6,8 @@ import type { Column } from './columns.js';
 import { ArrowWriter, encodeBatch } from './write.js';
 
 export const TABLES_KEY = 'partonic.tables';
+/** Only the file of an interpolation grid has it. */
+export const GRID_KEY = 'partonic.grid';
 
 /** An event file may hold tables as well. */
 export function holdsOnlyTables(metadata: ReadonlyMap<string, string>): boolean {

@@ -1,56 +1,33 @@
 import { batchRows, sampleRuns } from '../../core/batch-operations.js';
 import { InputError, located } from '../../core/errors.js';
-import {
-  type ColumnName,
-  type EventBatch,
-  PARTICLE_FIELDS,
-  type ParticleField,
-  TERM_FIELDS,
-  type TermField,
-} from '../../core/event-batch.js';
+import { type ColumnName, type EventBatch, PARTICLE_FIELDS, TERM_FIELDS } from '../../core/event-batch.js';
 import { addSums, batchSums, emptySums, type WeightSums } from '../../core/weight-sums.js';
 import { EVENT_COLUMNS, eventBatch, foreignColumns, REQUIRED_COLUMNS } from '../arrow/event-columns.js';
 import { ArrowFile } from '../arrow/read.js';
-import { holdsOnlyTables } from '../arrow/table-file.js';
+import { GRID_KEY, holdsOnlyTables } from '../arrow/table-file.js';
 import { BinaryFile, type ColumnFile } from '../binary-file.js';
 import { PARQUET_MAGIC } from '../parquet/schema.js';
-import { type EventHeader, parseHeader } from './header.js';
+import type { EventFile } from './event-file.js';
+import { parseHeader } from './header.js';
 
-/** Stored events, read one batch at a time. */
-export interface EventFile {
-  readonly path: string;
-  readonly header: EventHeader;
-  readonly batchCount: number;
-  readonly columns: readonly ColumnName[];
-  /** The optional fields that its particles and its terms have. */
-  readonly particleFields: readonly ParticleField[];
-  readonly termFields: readonly TermField[];
-  /** The fields of the `weights` column. */
-  readonly weightNames: readonly string[];
-  /** Columns and fields that another program added, and that a batch leaves out. */
-  readonly foreignColumns: readonly string[];
-  rowCount(batch: number): number;
-  particleCount(batch: number): number;
-  /** Reads `event`, `trials`, `weight` and those of `columns` (default: all) that the file has. */
-  read(batch: number, columns?: readonly ColumnName[]): EventBatch;
-  batches(columns?: readonly ColumnName[]): Generator<EventBatch>;
+function magicOf(path: string, name: string): string {
+  const file = new BinaryFile(path, name);
+  return file.reading('its start', (read) => read(0, Math.min(file.size, PARQUET_MAGIC.length)).toString('latin1'));
 }
 
 /** Arrow or Parquet. `name` is what messages call it. */
 export async function openColumns(path: string, name = path): Promise<ColumnFile> {
-  const file = new BinaryFile(path, name);
-  const magic = file.reading('its start', (read) =>
-    read(0, Math.min(file.size, PARQUET_MAGIC.length)).toString('latin1'),
-  );
-  return magic === PARQUET_MAGIC
+  return magicOf(path, name) === PARQUET_MAGIC
     ? (await import('../parquet/read.js')).ParquetFile.open(path, name)
     : ArrowFile.open(path, name);
 }
 
-export function eventFile(file: ColumnFile, path: string, name = path): EventFile {
+function eventFile(file: ColumnFile, path: string, name = path): EventFile {
   const header = parseHeader(file.metadata, name);
   const present = EVENT_COLUMNS.filter((column) => file.columnNames.includes(column));
   if (holdsOnlyTables(file.metadata)) throw new InputError(`${name}: holds a solver's tables, not events.`);
+  if (file.metadata.has(GRID_KEY))
+    throw new InputError(`${name}: holds an interpolation grid, not events. It goes to "partonic fold".`);
   const missing = REQUIRED_COLUMNS.find((column) => !present.includes(column));
   if (missing) throw new InputError(`${name}: the column "${missing}" is missing.`);
   if (header.samples && !present.includes('sample') && file.batchCount > 0)
@@ -80,9 +57,16 @@ export function eventFile(file: ColumnFile, path: string, name = path): EventFil
   };
 }
 
-/** An Arrow or Parquet event file, for random access. `readEvents` takes any format. */
-export async function openEvents(path: string): Promise<EventFile> {
-  return eventFile(await openColumns(path), path);
+/** `name` is what messages call it, and `beams` are for an ntuple. */
+export async function openEventFile(path: string, name: string, beams?: readonly number[]): Promise<EventFile> {
+  if (magicOf(path, name) === 'root')
+    return (await import('../root/ntuple-file.js')).NtupleFile.open(path, name, beams);
+  return eventFile(await openColumns(path, name), path, name);
+}
+
+/** An Arrow or Parquet event file or a ROOT ntuple, for random access. `readEvents` takes any format. */
+export function openEvents(path: string): Promise<EventFile> {
+  return openEventFile(path, path);
 }
 
 /** The sums of the nominal weight, for each sample. */

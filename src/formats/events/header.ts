@@ -5,9 +5,9 @@ import { isNumberList, isRecord, parseJson } from '../text/json.js';
 
 /**
  * Raised only when a reader of the last version would misread a file. Format 2 has merged samples and events from other
- * files; a file with neither is still written as format 1.
+ * files, and format 3 has the terms of ntuples. A file is written in the first format that holds it.
  */
-const FORMAT_VERSION = 2;
+const FORMAT_VERSION = 3;
 
 /** How deep headers may lie within headers. */
 const MAX_NESTING = 16;
@@ -59,6 +59,8 @@ export interface Origin {
   readonly finalStates?: readonly string[];
   /** Why its weights are not those of plain leading order, if they are not. */
   readonly beyondLeadingOrder?: string;
+  /** Of an ntuple: which of born, virtual, integrated and real its first entries are. */
+  readonly parts?: readonly string[];
 }
 
 /** A file that the run read. */
@@ -131,7 +133,13 @@ export function headerMetadata(header: EventHeader): Map<string, string> {
     value === undefined ? [] : [[`partonic.${key}`, JSON.stringify(value)]],
   );
   return new Map([
-    ...versionMetadata(later.length > 0 ? 2 : 1),
+    ...versionMetadata(
+      (header.samples ?? [header]).some((own) => firstHeader(own).origin?.format === 'root')
+        ? 3
+        : later.length > 0
+          ? 2
+          : 1,
+    ),
     ['partonic.card', header.card],
     ['partonic.more_cards', JSON.stringify(header.moreCards)],
     ['partonic.beams', JSON.stringify(header.beams)],
@@ -173,7 +181,7 @@ function isOrigin(item: unknown): item is Origin {
     absentOr(item.crossSection, (own) => isRecord(own) && isNumberList([own.value, own.error])) &&
     absentOr(item.attributes, isAttributes) &&
     absentOr(item.pdfIds, (own) => isNumberList(own, 4)) &&
-    absentOr(item.finalStates, each(isText)) &&
+    [item.finalStates, item.parts].every((own) => absentOr(own, each(isText))) &&
     [item.slha, item.text, item.beyondLeadingOrder].every((own) => absentOr(own, isText))
   );
 }

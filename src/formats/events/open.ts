@@ -4,7 +4,8 @@ import { InputError } from '../../core/errors.js';
 import type { EventBatch } from '../../core/event-batch.js';
 import { detectInput, type EventFormat, type Format, isEventFormat } from '../detect.js';
 import { Input } from '../input.js';
-import { type EventFile, eventFile, openColumns } from './column-file.js';
+import { openEventFile } from './column-file.js';
+import type { EventFile } from './event-file.js';
 import type { EventHeader } from './header.js';
 import { type Reading, SequentialFile } from './sequential-file.js';
 
@@ -13,15 +14,19 @@ const OTHER_CONTENT: Partial<Record<Format, string>> = {
   yoda: 'YODA histograms, not events.',
   json: 'JSON, not events.',
   lhapdf: 'a folder or a PDF set, not events.',
-  text: 'not an event file that partonic reads (Arrow, Parquet, LHE, HepMC2, HepMC3 or OSCAR2013).',
+  text: 'not an event file that partonic reads (Arrow, Parquet, ROOT ntuples, LHE, HepMC2, HepMC3 or OSCAR2013).',
 };
 
-export async function openEventInput(input: Input): Promise<{ format: EventFormat; file: EventFile | SequentialFile }> {
+/** `beams` are for a file that does not state its own. */
+export async function openEventInput(
+  input: Input,
+  beams?: readonly number[],
+): Promise<{ format: EventFormat; file: EventFile | SequentialFile }> {
   const format = await detectInput(input);
   if (!isEventFormat(format)) throw new InputError(`${input.name}: ${OTHER_CONTENT[format]}`);
-  if (format !== 'arrow' && format !== 'parquet') return { format, file: await SequentialFile.open(input, format) };
-  const path = await input.settle(true);
-  return { format, file: eventFile(await openColumns(path, input.name), path, input.name) };
+  if (format !== 'arrow' && format !== 'parquet' && format !== 'root')
+    return { format, file: await SequentialFile.open(input, format) };
+  return { format, file: await openEventFile(await input.settle(true), input.name, beams) };
 }
 
 /** What was doubtful in a reading. */

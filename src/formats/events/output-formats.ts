@@ -2,7 +2,7 @@ import { InputError, quoted, suggestion } from '../../core/errors.js';
 import type { EventFormat } from '../detect.js';
 import type { StreamFormat } from './encoder.js';
 
-export type OutputFormat = EventFormat | 'csv';
+export type OutputFormat = Exclude<EventFormat, 'root'> | 'csv';
 
 /** What each format is called, and its extensions. The first of those is the usual one. */
 const FORMATS: Readonly<Record<OutputFormat, readonly [title: string, ...extensions: string[]]>> = {

@@ -18,7 +18,8 @@ function opening(p: Float64Array, a: number, q: Float64Array, b: number, mass: n
   return total / 2;
 }
 
-const power = (base: number, exponent: number): number => (exponent === 1 ? base : base ** exponent);
+const power = (base: number, exponent: number): number =>
+  exponent === 1 ? base : exponent === 2 ? base * base : base ** exponent;
 
 /** The share of a pair of outgoing gluons in which the first is the soft one. */
 const softShare = (soft: number, hard: number): number => (hard * hard) / (soft * soft + hard * hard);

@@ -8,6 +8,7 @@ import { azimuth, azimuthGap, copy, type MomentumList, pseudorapidity, ptSquared
 import { type Recombination, recombine } from './recombination.js';
 import type { Scattering } from './scattering.js';
 import { clusterCones } from './siscone.js';
+import { TiledClustering } from './tiled-clustering.js';
 
 export const JET_ALGORITHMS = [
   'antikt',
@@ -46,6 +47,9 @@ export interface JetDefinition {
 
 const PT_POWERS = { antikt: -1, cambridge: 0, kt: 1, 'exclusive-kt': 1 } as const;
 
+/** Below this many particles, looking at every pair is quicker. */
+const FEWEST_FOR_TILES = 40;
+
 const [GAP, NEIGHBOUR, STRIDE] = [3, 4, 5];
 
 export class JetFinder {
@@ -57,6 +61,7 @@ export class JetFinder {
   /** Clustering stops at this distance, and a jet's pT² is above it. */
   private readonly resolution: number;
   private scattering: Scattering | undefined;
+  private tiled: TiledClustering | undefined;
 
   constructor(private readonly definition: JetDefinition) {
     const stops = definition.algorithm === 'exclusive-kt';
@@ -78,7 +83,10 @@ export class JetFinder {
     else if (algorithm === 'ep-kt' || algorithm === 'ep-jade')
       this.clusterWithRemnant(partons, scattering as Scattering);
     else if (algorithm === 'siscone') clusterCones(partons, this.radius);
-    else if (algorithm !== undefined && partons.count > 1) this.clusterInclusive(partons, PT_POWERS[algorithm], jets);
+    else if (algorithm !== undefined && partons.count >= FEWEST_FOR_TILES) {
+      this.tiled ??= new TiledClustering(this.radius, PT_POWERS[algorithm], this.definition.recombination);
+      this.tiled.cluster(partons, this.resolution, (p, at) => this.accept(p, at, jets));
+    } else if (algorithm !== undefined && partons.count > 1) this.clusterInclusive(partons, PT_POWERS[algorithm], jets);
     for (let i = 0; i < partons.count; i++) this.accept(partons.p, 4 * i, jets);
   }
 

@@ -88,6 +88,16 @@ export class KnotAxis {
     }
   }
 
+  /** Writes the weights of a place's four knots from `to` on, and returns the first of those knots. */
+  weigh(place: number, weights: Float64Array, to: number): number {
+    const { cells } = this;
+    const at = this.locate(place);
+    const t = (place - cells[at]) * cells[at + 1];
+    for (let k = 0; k < 3; k++) weights[to + k] = cubicAt(cells, at + 4 * (k + 1), t);
+    weights[to + 3] = 1 - weights[to] - weights[to + 1] - weights[to + 2];
+    return cells[at + 2] | 0;
+  }
+
   /** Where in `cells` the cell of a place starts. The place must lie between the first and the last knot. */
   locate(place: number): number {
     let at = this.buckets[((place - this.start) * this.bucketsPerUnit) | 0];

@@ -2,16 +2,19 @@
 
 import type { Layout } from '../../core/batch-operations.js';
 import { range, sum } from '../../core/collections.js';
-import { InputError } from '../../core/errors.js';
+import { InputError, located, quoted } from '../../core/errors.js';
 import { type ColumnName, PARTICLE_FIELDS } from '../../core/event-batch.js';
 import type { EventFormat } from '../../formats/detect.js';
-import { type EventFile, storedSums } from '../../formats/events/column-file.js';
+import { storedSums } from '../../formats/events/column-file.js';
+import type { EventFile } from '../../formats/events/event-file.js';
 import type { EventHeader } from '../../formats/events/header.js';
 import { openEventInput } from '../../formats/events/open.js';
 import { fingerprint, type Scale, SequentialFile } from '../../formats/events/sequential-file.js';
 import type { Input } from '../../formats/input.js';
+import { parseParticle } from '../model/particles.js';
 import type { Combination } from './blocks.js';
 import type { Job } from './job.js';
+import { checkTogether, partsOf } from './sample-checks.js';
 import { assignSamples, joinedHeader, type SamplePart } from './samples.js';
 
 export interface EventInput {
@@ -43,6 +46,10 @@ export interface InputOptions {
   readonly combine?: Combination;
   /** Whether what takes the events can wait for their normalisation, which spares a pass. */
   readonly mayDefer?: boolean;
+  /** The beams of ROOT ntuples, which do not state them: `p,p` unless this says `p,p~` or the like. */
+  readonly beams?: string;
+  /** The events are only copied, so that one file need not be a whole result. */
+  readonly isCopy?: boolean;
 }
 
 function storedLayout({ columns, particleFields, termFields, weightNames, header }: EventFile): Layout {
@@ -56,16 +63,31 @@ function storedLayout({ columns, particleFields, termFields, weightNames, header
   };
 }
 
+export function parseBeams(text: string): number[] {
+  return located('--beams', () => {
+    const words = text.trim().split(/[\s,]+/);
+    if (words.length !== 2) throw new InputError(`expected two particles, as in p,p~; found ${quoted(text)}.`);
+    return words.map((word) => parseParticle(word));
+  });
+}
+
 type Opened = Omit<EventInput, 'samples'> & { readonly parts: readonly SamplePart[] };
 
-async function open(input: Input, isAlone: boolean, mayDefer: boolean, job: Job): Promise<Opened> {
+async function open(
+  input: Input,
+  isAlone: boolean,
+  { mayDefer = false, beams }: InputOptions,
+  job: Job,
+): Promise<Opened> {
   const { name } = input;
-  const { format, file } = await openEventInput(input);
+  const { format, file } = await openEventInput(input, beams === undefined ? undefined : parseBeams(beams));
+  if (beams !== undefined && format !== 'root')
+    throw new InputError(`--beams is for ROOT ntuples, and ${name} states its own.`);
   if (!(file instanceof SequentialFile)) {
     const { samples } = file.header;
     const sums = isAlone && !samples ? [] : storedSums(file, name);
     const first =
-      !isAlone && file.header.source && file.batchCount > 0
+      !isAlone && (file.header.source || format === 'root') && file.batchCount > 0
         ? { fingerprint: fingerprint(file.read(0, ['particles'])) }
         : {};
     const parts = (samples ?? [file.header]).map((header, k) => ({
@@ -130,9 +152,9 @@ function commonLayout(opened: readonly Opened[], job: Job): Layout {
 
 export async function openEventInputs(paths: readonly string[], options: InputOptions, job: Job): Promise<EventInputs> {
   if (paths.length === 0) throw new InputError('no event file was given.');
-  const { combine = 'auto', mayDefer = false } = options;
+  const { combine = 'auto' } = options;
   const opened: Opened[] = [];
-  for (const input of job.inputs(paths)) opened.push(await open(input, paths.length === 1, mayDefer, job));
+  for (const input of job.inputs(paths)) opened.push(await open(input, paths.length === 1, options, job));
   const parts = opened.flatMap((own) => own.parts);
   const numbers = paths.length === 1 ? range(parts.length) : assignSamples(parts, combine, job.warn);
   const groups = range(numbers.reduce((most, number) => Math.max(most, number)) + 1).map((sample) =>
@@ -148,7 +170,10 @@ export async function openEventInputs(paths: readonly string[], options: InputOp
   const combined = paths.length === 1 ? undefined : groups.length === 1 ? 'averaged' : 'added';
   if (combined === 'averaged') job.observer.note?.('files', `${paths.length} parts of one sample: averaged`);
   if (combined === 'added') job.observer.note?.('files', `${groups.length} different samples: added`);
-  if (combined === 'added' && combine === 'auto') {
+  const named = groups.map(([{ name, header }]) => ({ name, header }));
+  if (!options.isCopy || paths.length > 1) checkTogether(named, job.warn);
+  // The parts of an NLO result are meant to be added.
+  if (combined === 'added' && combine === 'auto' && !named.every((own) => (partsOf(own)?.length ?? 4) < 4)) {
     const areOurs = parts.every(({ header }) => header.card !== '' && !header.source);
     const reason = areOurs
       ? `come from ${groups.length} different cards`

@@ -5,7 +5,8 @@ import { InputError, located } from '../../core/errors.js';
 import { type ColumnName, closesEvent, type EventBatch, eventWords } from '../../core/event-batch.js';
 import { definePart } from '../../core/part.js';
 import type { Estimate } from '../../core/tally.js';
-import { type EventFile, eventFile, openColumns } from '../../formats/events/column-file.js';
+import { openEventFile } from '../../formats/events/column-file.js';
+import type { EventFile } from '../../formats/events/event-file.js';
 import { readingWarnings } from '../../formats/events/open.js';
 import { type Scale, SequentialFile } from '../../formats/events/sequential-file.js';
 import type { Chunk, Source } from '../card/subject.js';
@@ -16,7 +17,7 @@ import type { EventStream } from './stream.js';
 /** Rough operations to read a row, and its bytes in a text file. */
 const [ROW_COST, ROW_BYTES] = [4000, 700];
 
-/** A run of rows. A worker reads those of Arrow and Parquet files itself; those of other files come parsed. */
+/** A run of rows. A worker reads those of Arrow, Parquet and ROOT files itself; those of other files come parsed. */
 export interface FileChunk extends Chunk {
   readonly file: number;
   readonly batch: number | EventBatch;
@@ -28,15 +29,19 @@ export interface FileChunk extends Chunk {
 
 interface FileSourceSettings {
   /** None for a file that comes parsed. */
-  readonly files: readonly { readonly path: string | undefined; readonly name: string }[];
+  readonly files: readonly {
+    readonly path: string | undefined;
+    readonly name: string;
+    readonly beams: readonly number[];
+  }[];
   readonly layout: Layout;
 }
 
 /** A later file's events are numbered on from those before it, by `firstEvent`. */
 export async function createFileSource({ files, layout }: FileSourceSettings): Promise<Source> {
   const stored: (EventFile | undefined)[] = [];
-  for (const { path, name } of files)
-    stored.push(path === undefined ? undefined : eventFile(await openColumns(path, name), path, name));
+  for (const { path, name, beams } of files)
+    stored.push(path === undefined ? undefined : await openEventFile(path, name, beams));
   return (chunk) => {
     const { file, batch, rows, factor, firstEvent, sample } = chunk as FileChunk;
     const whole = typeof batch === 'number' ? (stored[file] as EventFile).read(batch, layout.columns) : batch;
@@ -156,6 +161,7 @@ export function fileStream(
   const files = inputs.map(({ file, input }) => ({
     name: input.name,
     path: file instanceof SequentialFile ? undefined : file.path,
+    beams: file instanceof SequentialFile ? [] : file.header.beams,
   }));
   const [{ file: first, input }] = inputs;
   const isPipedLhe =

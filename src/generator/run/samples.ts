@@ -59,7 +59,7 @@ function areAlike(a: EventHeader, b: EventHeader): boolean {
 
   return (
     isDeepStrictEqual(a.beams, b.beams) &&
-    (x === undefined || sameEnergies) &&
+    ((x === undefined && first.format !== 'root') || sameEnergies) &&
     shareStates &&
     (x && y ? agree(x, y) : x === y)
   );
