@@ -7,8 +7,8 @@ import { codeHash } from './build.js';
 
 const DIGEST_BYTES = 32;
 
-export function sha256(content: string | Uint8Array): string {
-  return createHash('sha256').update(content).digest('hex');
+export function sha256(...parts: readonly (string | Uint8Array)[]): string {
+  return parts.reduce((hash, part) => hash.update(part), createHash('sha256')).digest('hex');
 }
 
 /** The stored value, or nothing if the entry is absent or fails its checksum. */

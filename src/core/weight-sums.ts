@@ -43,22 +43,45 @@ export function weightColumns(batch: EventBatch, names: readonly string[]): Floa
 
 export function batchSums(batch: EventBatch, names: readonly string[], unitWeight: number): WeightSums {
   const total = emptySums(names.length);
-  const words = eventWords(batch.event);
+  const ends = eventEnds(batch.event);
   for (let row = 0; row < batch.trials.length; row++) total.trials += batch.trials[row];
-  for (const [k, column] of weightColumns(batch, names).entries()) {
-    let [weight, sum, squares] = [0, 0, 0];
-    for (let row = 0; row < column.length; row++) {
-      weight += column[row];
-      if (!closesEvent(words, row)) continue;
-      sum += weight;
-      squares += weight * weight;
-      if (k === 0) noteEvent(total, weight, unitWeight);
-      weight = 0;
-    }
-    total.sums[k] = sum;
-    total.squares[k] = squares;
+  for (let event = 0, row = 0; event < ends.length; event++) {
+    let weight = 0;
+    while (row < ends[event]) weight += batch.weight[row++];
+    noteEvent(total, weight, unitWeight);
   }
+  const isLast = new Float64Array(batch.weight.length);
+  for (let event = 0; event < ends.length; event++) isLast[ends[event] - 1] = 1;
+  for (const [k, column] of weightColumns(batch, names).entries())
+    sumEvents(column, ends.length < isLast.length ? isLast : undefined, total, k);
   return total;
+}
+
+/** The row after each event's last. */
+function eventEnds(event: BigInt64Array): Int32Array {
+  const [words, ends] = [eventWords(event), new Int32Array(event.length)];
+  let events = 0;
+  for (let row = 0; row < event.length; row++) if (closesEvent(words, row)) ends[events++] = row + 1;
+  return ends.subarray(0, events);
+}
+
+/** `isLast` is 1 on an event's last row, and absent if that is every row. A factor costs less here than a branch. */
+function sumEvents(column: Float64Array, isLast: Float64Array | undefined, total: WeightSums, k: number): void {
+  let sum = 0;
+  let squares = 0;
+  let open = 0;
+  for (let row = 0; row < column.length; row++) {
+    let weight = column[row];
+    if (isLast !== undefined) {
+      open += weight;
+      weight = isLast[row] * open;
+      open *= 1 - isLast[row];
+    }
+    sum += weight;
+    squares += weight * weight;
+  }
+  total.sums[k] = sum;
+  total.squares[k] = squares;
 }
 
 function noteEvent(total: WeightSums, weight: number, unitWeight: number): void {

@@ -13,9 +13,9 @@ import type { Outcome } from '../outcome.js';
 import { SLOT_IDS } from '../reweighting/term-table.js';
 import type { VariationOptions } from '../reweighting/variations.js';
 import { parseOutcome, storedOutcome } from '../stored-outcome.js';
-import type { InterpolationGrid } from './grid.js';
+import type { InterpolationGrid, Subgrid } from './grid.js';
 import { NO_DENSITY } from './grid-terms.js';
-import { flattening, NODE_X, X_NODES } from './nodes.js';
+import { flattening, NODE_X, nodeScale, X_NODES } from './nodes.js';
 
 /** Raised only when a reader of the last version would misread a grid. */
 const GRID_FORMAT = 1;
@@ -58,15 +58,22 @@ export function writeGrid(file: OutputFile, grid: InterpolationGrid, outcome: Ou
     ['weights', new Float64Array(LINES_PER_BATCH * X_NODES)],
   ]) as GridLines;
   let size = 0;
-  grid.forEachLine(({ sample, histogram, slot, first, second, n, ratio }, log, scale, node, page, at) => {
-    let from = 0;
-    let end = X_NODES;
-    while (from < end && page[at + from] === 0) from++;
-    while (from < end && page[at + end - 1] === 0) end--;
+  const addLine = (
+    { sample, histogram, slot, first, second, n, ratio, log, box }: Subgrid,
+    scale: number,
+    node: number,
+    start: number,
+  ): void => {
+    const { weights } = box;
+    const at = start - box.first[2];
+    let from = box.first[2];
+    let end = from + box.size[2];
+    while (from < end && weights[at + from] === 0) from++;
+    while (from < end && weights[at + end - 1] === 0) end--;
     if (from === end) return;
     const factor = factors[sample] * (first === NO_DENSITY ? 1 : FLATTENING[node]);
     for (let k = from, to = lines.offsets[size]; k < end; k++)
-      lines.weights[to++] = page[at + k] * factor * (second === NO_DENSITY ? 1 : FLATTENING[k]);
+      lines.weights[to++] = weights[at + k] * factor * (second === NO_DENSITY ? 1 : FLATTENING[k]);
     lines.offsets[size + 1] = lines.offsets[size] + end - from;
     lines.sample[size] = sample;
     lines.histogram[size] = histogram;
@@ -82,7 +89,18 @@ export function writeGrid(file: OutputFile, grid: InterpolationGrid, outcome: Ou
     if (++size < LINES_PER_BATCH) return;
     writer.append(encodeBatch(columnsOf(lines, size)));
     size = 0;
-  });
+  };
+  for (const subgrid of grid.settled()) {
+    const {
+      first,
+      size: [planes, rows, columns],
+      hasOneScale,
+    } = subgrid.box;
+    for (let t = 0; t < planes; t++) {
+      const scale = hasOneScale ? grid.ownScale : nodeScale(first[0] + t);
+      for (let i = 0; i < rows; i++) addLine(subgrid, scale, first[1] + i, (t * rows + i) * columns);
+    }
+  }
   if (size > 0) writer.append(encodeBatch(columnsOf(lines, size)));
   writer.finish(columnsOf(lines, 0));
 }

@@ -1,15 +1,13 @@
 import { InputError } from '../../core/errors.js';
 import { type GridTerms, NO_DENSITY } from './grid-terms.js';
-import { cubicWeights, nodeScale, SCALE_NODES, X_NODES } from './nodes.js';
+import { NodeBox, TERM_SIZE } from './node-box.js';
 
 /** The coefficients c0, cR, cF and cRR. */
 const LOGS = 4;
-/** The first scale that comes has a node of its own, so that a fixed scale needs no other. */
-const [OWN_NODE, PLANES] = [SCALE_NODES, SCALE_NODES + 1];
 const SLOTS = NO_DENSITY + 1;
 const [MOST_POWERS, MOST_RATIOS] = [16, 16];
-const PAGE_BITS = 12;
-const LINES_PER_PAGE = 2 ** PAGE_BITS;
+/** Terms wait until there are so many, and are then added box by box, while that is in the cache. */
+const WAITING = 2 ** 18;
 const MAX_BYTES = 2 ** 31;
 
 /** What has one sum over the nodes. */
@@ -23,57 +21,48 @@ export interface Subgrid {
   readonly n: number;
   /** μR/μF */
   readonly ratio: number;
+  /** Which of the coefficients it holds. */
+  readonly log: number;
+  readonly box: NodeBox;
 }
 
-/** Takes the weights of one scale node and one node of x₁, for every node of x₂, which start at `at` in `page`. */
-export type LineVisitor = (
-  subgrid: Subgrid,
-  log: number,
-  muf: number,
-  node: number,
-  page: Float64Array,
-  at: number,
-) => void;
-
-/** Terms spread over the nodes of x₁, x₂ and the scale. Only lines that get something are stored. */
+/** Terms spread over the nodes of x₁, x₂ and the scale. */
 export class InterpolationGrid {
   /** All weights are still to be multiplied by this. */
   factor = 1;
-  private readonly subgrids: { readonly described: Subgrid; readonly start: number }[] = [];
-  /** By sample and histogram: where each subgrid's table starts in `index`. */
-  private readonly starts: Map<number, number>[][] = [];
-  /** A subgrid's table leads to planes, and a plane's to lines, which count from 1. */
-  private index = new Int32Array(1024);
-  private used = 1;
-  private readonly pages: Float64Array[] = [];
-  private lineCount = 1;
+  /** The first scale that comes is a node of its own, so that a fixed scale needs no other. */
+  ownScale = Number.NaN;
+  private readonly subgrids: Subgrid[] = [];
+  /** By sample and histogram: the place of the first of `LOGS` subgrids. */
+  private readonly places: Map<number, number>[][] = [];
   private readonly ratios: number[] = [];
-  private ownScale = Number.NaN;
-  /** For the scale, x₁ and x₂: four weights each, and the first node. */
-  private readonly weights = new Float64Array(12);
-  private readonly nodes = new Int32Array(3);
+  private terms = new Float64Array(0);
+  private owners = new Int32Array(0);
+  private waiting = 0;
 
-  fill(terms: GridTerms, sample: number): void {
-    const { offsets, mur, muf, first, second, n, slot, places, steepening, coefficients, scalePlaces } = terms;
-    const { weights, nodes } = this;
+  fill(batch: GridTerms, sample: number): void {
+    if (this.owners.length === 0)
+      [this.terms, this.owners] = [new Float64Array(TERM_SIZE * WAITING), new Int32Array(WAITING)];
+    const { offsets, mur, muf, first, second, n, slot, places, steepening, coefficients, scalePlaces } = batch;
+    const { terms, owners } = this;
     if (Number.isNaN(this.ownScale) && muf.length > 0) this.ownScale = muf[0];
-
-    this.starts[sample] ??= terms.fills.map(() => new Map());
-    for (const [histogram, fills] of terms.fills.entries()) {
-      const starts = this.starts[sample][histogram];
+    this.places[sample] ??= batch.fills.map(() => new Map());
+    for (const [histogram, fills] of batch.fills.entries()) {
+      const known = this.places[sample][histogram];
       for (let k = 0; k < fills.source.length; k++) {
         const row = fills.source[k];
         const ratio = this.ratioIndex(mur[row] / muf[row]);
-        nodes[0] = muf[row] === this.ownScale ? OWN_NODE : cubicWeights(scalePlaces[row], SCALE_NODES, weights, 0);
-        if (nodes[0] === OWN_NODE) weights[0] = 1;
+        const isOwn = muf[row] === this.ownScale;
         for (let term = offsets[row]; term < offsets[row + 1]; term++) {
           const a = first[term];
           const b = second[term];
           const key =
-            (((fills.slot[k] * SLOTS + slot[a]) * SLOTS + slot[b]) * MOST_POWERS + n[term]) * MOST_RATIOS + ratio;
-          const start =
-            starts.get(key) ??
-            this.open(starts, key, {
+            ((((fills.slot[k] * SLOTS + slot[a]) * SLOTS + slot[b]) * MOST_POWERS + n[term]) * MOST_RATIOS + ratio) *
+              2 +
+            Number(isOwn);
+          const owner =
+            known.get(key) ??
+            this.open(known, key, isOwn, {
               sample,
               histogram,
               slot: fills.slot[k],
@@ -82,92 +71,53 @@ export class InterpolationGrid {
               n: n[term],
               ratio: this.ratios[ratio],
             });
-          nodes[1] = cubicWeights(places[a], X_NODES, weights, 4);
-          nodes[2] = cubicWeights(places[b], X_NODES, weights, 8);
           for (let log = 0; log < LOGS; log++) {
             const value = coefficients[log][term];
-            if (value !== 0) this.spread(start + log * PLANES, value * fills.factor[k] * steepening[a] * steepening[b]);
+            if (value === 0) continue;
+            const at = TERM_SIZE * this.waiting;
+            terms[at] = scalePlaces[row];
+            terms[at + 1] = places[a];
+            terms[at + 2] = places[b];
+            terms[at + 3] = value * fills.factor[k] * steepening[a] * steepening[b];
+            owners[this.waiting++] = owner + log;
+            if (this.waiting === WAITING) this.settled();
           }
         }
       }
     }
   }
 
-  forEachLine(visit: LineVisitor): void {
-    for (const { described, start } of this.subgrids)
-      for (let place = 0; place < LOGS * PLANES; place++) {
-        const plane = this.index[start + place];
-        if (plane === 0) continue;
-        const muf = place % PLANES === OWN_NODE ? this.ownScale : nodeScale(place % PLANES);
-        for (let node = 0; node < X_NODES; node++) {
-          const line = this.index[plane + node];
-          if (line > 0)
-            visit(
-              described,
-              Math.floor(place / PLANES),
-              muf,
-              node,
-              this.pages[line >> PAGE_BITS],
-              (line % LINES_PER_PAGE) * X_NODES,
-            );
-        }
-      }
-  }
-
-  private spread(planes: number, value: number): void {
-    const { weights, nodes, pages } = this;
-    const w0 = value * weights[8];
-    const w1 = value * weights[9];
-    const w2 = value * weights[10];
-    const w3 = value * weights[11];
-    for (let t = 0, count = nodes[0] === OWN_NODE ? 1 : 4; t < count; t++) {
-      const plane = this.index[planes + nodes[0] + t] || this.link(planes + nodes[0] + t, this.reserve(X_NODES));
-      for (let i = 0; i < 4; i++) {
-        const weight = weights[t] * weights[4 + i];
-        const line = this.index[plane + nodes[1] + i] || this.link(plane + nodes[1] + i, this.newLine());
-        const page = pages[line >> PAGE_BITS];
-        const at = (line & (LINES_PER_PAGE - 1)) * X_NODES + nodes[2];
-        page[at] += weight * w0;
-        page[at + 1] += weight * w1;
-        page[at + 2] += weight * w2;
-        page[at + 3] += weight * w3;
-      }
-    }
-  }
-
-  private link(at: number, target: number): number {
-    this.index[at] = target;
-    return target;
-  }
-
-  private open(starts: Map<number, number>, key: number, described: Subgrid): number {
-    if (!(described.n >= 0 && described.n < MOST_POWERS))
-      throw new InputError(`--grid: a term has the power ${described.n} of alpha_s; the limit is ${MOST_POWERS - 1}.`);
-    const start = this.reserve(LOGS * PLANES);
-    starts.set(key, start);
-    this.subgrids.push({ described, start });
-    return start;
-  }
-
-  private reserve(size: number): number {
-    this.used += size;
-    if (this.used > this.index.length) {
-      const larger = new Int32Array(2 * this.used);
-      larger.set(this.index);
-      this.index = larger;
-    }
-    return this.used - size;
-  }
-
-  private newLine(): number {
-    if (this.lineCount >= this.pages.length * LINES_PER_PAGE) {
-      if (8 * X_NODES * this.lineCount + this.index.byteLength > MAX_BYTES)
+  /** The subgrids, with all that has been filled. */
+  settled(): readonly Subgrid[] {
+    const { subgrids, owners, waiting } = this;
+    const [ends, order] = [new Int32Array(subgrids.length + 1), new Int32Array(waiting)];
+    for (let k = 0; k < waiting; k++) ends[owners[k] + 1]++;
+    for (let k = 1; k < subgrids.length; k++) ends[k] += ends[k - 1];
+    for (let k = 0; k < waiting; k++) order[ends[owners[k]]++] = k;
+    for (let k = 0, from = 0, bytes = 0; k < subgrids.length; from = ends[k++]) {
+      const { box } = subgrids[k];
+      if (ends[k] > from) box.add(this.terms, order, from, ends[k]);
+      bytes += box.weights.byteLength;
+      if (bytes > MAX_BYTES)
         throw new InputError(
           `--grid: the grid has grown past the limit of ${MAX_BYTES / 2 ** 30} GB. Give it fewer bins at a time.`,
         );
-      this.pages.push(new Float64Array(LINES_PER_PAGE * X_NODES));
     }
-    return this.lineCount++;
+    this.waiting = 0;
+    return subgrids;
+  }
+
+  private open(
+    known: Map<number, number>,
+    key: number,
+    isOwn: boolean,
+    described: Omit<Subgrid, 'log' | 'box'>,
+  ): number {
+    if (!(described.n >= 0 && described.n < MOST_POWERS))
+      throw new InputError(`--grid: a term has the power ${described.n} of alpha_s; the limit is ${MOST_POWERS - 1}.`);
+    known.set(key, this.subgrids.length);
+    for (let log = 0; log < LOGS; log++) this.subgrids.push({ ...described, log, box: new NodeBox(isOwn) });
+    return this.subgrids.length - LOGS;
   }
 
   /** Scales that a file has rounded count as proportional. */

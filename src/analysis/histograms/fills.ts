@@ -13,6 +13,41 @@ export interface HistogramSums {
   readonly largest: Float64Array;
 }
 
+/** Fills in the order of their slots, so that a slot's sums stay in registers. `ends` are by slot. */
+type SortedFills = Readonly<
+  Record<'ends' | 'fill' | 'source', Int32Array> & Record<'factor' | 'x' | 'isLast', Float64Array>
+>;
+
+function sumColumn(
+  { ends, source, factor, x, isLast }: SortedFills,
+  weights: Float64Array,
+  moments: Float64Array,
+  start: number,
+): void {
+  for (let slot = 0, k = 0; slot < ends.length; slot++) {
+    let sum = 0;
+    let squares = 0;
+    let first = 0;
+    let second = 0;
+    for (let open = 0, end = ends[slot]; k < end; k++) {
+      const w = weights[source[k]] * factor[k];
+      const last = isLast[k];
+      const moment = w * x[k];
+      open += w;
+      sum += w;
+      squares += last * open * open;
+      first += moment;
+      second += moment * x[k];
+      open *= 1 - last;
+    }
+    const to = start + MOMENTS * slot;
+    moments[to] = sum;
+    moments[to + 1] = squares;
+    moments[to + 2] = first;
+    moments[to + 3] = second;
+  }
+}
+
 /** Where the entries of a batch go in one histogram. It is found once, and then serves every weight. */
 export class Fills {
   size = 0;
@@ -28,8 +63,6 @@ export class Fills {
   running = new Float64Array(0);
   readonly slots: number;
   private x = new Float64Array(0);
-  /** One more than the event's fill before it in the slot, or 0. */
-  private previous = new Int32Array(0);
   /** The infinite last edge makes the search return the overflow. */
   private readonly edges: Float64Array;
   private readonly yEdges: Float64Array | undefined;
@@ -61,49 +94,51 @@ export class Fills {
 
   /** The first of the `columns` is the nominal weight. */
   sum(columns: readonly Float64Array[]): HistogramSums {
-    const { size, slots, slot, event, previous, isLast, running } = this;
-    const [entries, largest, latest] = [new Float64Array(slots), new Float64Array(slots), new Int32Array(slots)];
-    for (let at = 0; at < size; at++) {
-      const before = latest[slot[at]];
-      const isShared = before > 0 && event[before - 1] === event[at];
-      previous[at] = isShared ? before : 0;
-      if (isShared) isLast[before - 1] = 0;
-      isLast[at] = 1;
-      latest[slot[at]] = at + 1;
-      entries[slot[at]]++;
+    const { size, slots, isLast, running } = this;
+    const sorted = this.bySlot();
+    const [entries, largest] = [new Float64Array(slots), new Float64Array(slots)];
+    for (let k = 0, total = 0; k < size; k++) {
+      const at = sorted.fill[k];
+      total += columns[0][this.source[at]] * this.factor[at];
+      running[at] = total;
+      isLast[at] = sorted.isLast[k];
+      entries[this.slot[at]]++;
+      if (isLast[at] === 0) continue;
+      largest[this.slot[at]] = Math.max(largest[this.slot[at]], total * total);
+      total = 0;
     }
     const moments = new Float64Array(MOMENTS * slots * columns.length);
-    for (let k = columns.length - 1; k >= 0; k--) this.sumColumn(columns[k], moments, MOMENTS * slots * k);
-    for (let at = 0; at < size; at++)
-      largest[slot[at]] = Math.max(largest[slot[at]], isLast[at] * running[at + 1] ** 2);
+    for (const [k, column] of columns.entries()) sumColumn(sorted, column, moments, MOMENTS * slots * k);
     return { moments, entries, largest };
   }
 
-  /** `running` is one place behind the fills, so that it starts with a zero. */
-  private sumColumn(weights: Float64Array, moments: Float64Array, start: number): void {
-    const { size, source, slot, factor, previous, isLast, running, x } = this;
-    for (let at = 0; at < size; at++) {
-      const w = weights[source[at]] * factor[at];
-      const total = running[previous[at]] + w;
-      const to = start + MOMENTS * slot[at];
-      const first = w * x[at];
-      running[at + 1] = total;
-      moments[to] += w;
-      moments[to + 1] += isLast[at] * total * total;
-      moments[to + 2] += first;
-      moments[to + 3] += first * x[at];
+  private bySlot(): SortedFills {
+    const { size, slots, slot, event } = this;
+    const ends = new Int32Array(slots + 1);
+    for (let at = 0; at < size; at++) ends[slot[at] + 1]++;
+    for (let k = 1; k < slots; k++) ends[k] += ends[k - 1];
+    const [fill, source] = [new Int32Array(size), new Int32Array(size)];
+    const [factor, x, isLast] = [new Float64Array(size), new Float64Array(size), new Float64Array(size)];
+    for (let at = 0; at < size; at++) fill[ends[slot[at]]++] = at;
+    for (let k = 0; k < size; k++) {
+      const at = fill[k];
+      source[k] = this.source[at];
+      factor[k] = this.factor[at];
+      x[k] = this.x[at];
+      isLast[k] = Number(k === size - 1 || slot[fill[k + 1]] !== slot[at] || event[fill[k + 1]] !== event[at]);
     }
+    return { ends: ends.subarray(0, slots), fill, source, factor, x, isLast };
   }
 
   private grow(): void {
     const room = 2 * this.size + 1024;
-    for (const name of ['source', 'event', 'slot', 'previous'] as const) {
+    for (const name of ['source', 'event', 'slot'] as const) {
       const larger = new Int32Array(room);
       larger.set(this[name]);
       this[name] = larger;
     }
     for (const name of ['factor', 'isLast', 'running', 'x'] as const) {
-      const larger = new Float64Array(room + 1);
+      const larger = new Float64Array(room);
       larger.set(this[name]);
       this[name] = larger;
     }
@@ -121,7 +156,7 @@ export function slotProducts(first: Fills, second: Fills, scratch: Float64Array)
       if (second.isLast[b] === 0 || (first === second && first.slot[a] >= first.slot[b])) continue;
       const key = first.slot[a] * second.slots + second.slot[b];
       if (scratch[key] === 0) touched.push(key);
-      scratch[key] += first.running[a + 1] * second.running[b + 1];
+      scratch[key] += first.running[a] * second.running[b];
     }
   }
   const products = new Float64Array(2 * touched.length);

@@ -13,16 +13,17 @@ export interface ColourMap {
   readonly ticks: readonly string[];
 }
 
-/** Empty bins stay white. The scale is logarithmic if the values span decades, and centred on zero if many are negative. */
+/** Empty bins stay white. The scale is logarithmic if the values span decades, and centred on zero if some are well below it. */
 export function colourMap({ xEdges, yEdges, values }: Cells): ColourMap {
   const sizes = values
     .filter(Boolean)
     .map(Math.abs)
     .sort((a, b) => a - b);
   const [least = 0, most = 1] = [sizes[0], sizes.at(-1)];
-  const isSigned = values.some((value) => value < 0);
-  const isLogarithmic = !isSigned && most > 100 * least && least > 0;
-  const low = isSigned ? -most : isLogarithmic ? Math.max(least, most / 1e6) : 0;
+  const lowest = values.reduce((a, b) => Math.min(a, b), 0);
+  const isSigned = lowest < -0.1 * most;
+  const isLogarithmic = lowest === 0 && most > 100 * least && least > 0;
+  const low = isSigned ? -most : isLogarithmic ? Math.max(least, most / 1e6) : lowest;
   const at = (share: number): number => (isLogarithmic ? low * (most / low) ** share : low + (most - low) * share);
   const scale = Plot.scale({
     color: {

@@ -81,24 +81,25 @@ function figureOf(
     });
   }
   const { title = first.name, xLabel = first.name, unit = unitOf(xLabel), yLabel, logX, logY } = first.labels ?? {};
-  const slope = `dσ/d${xLabel.length > LONGEST_DIFFERENTIAL ? 'x' : xLabel}`;
+  const slope = `dσ/d${xLabel.length > LONGEST_DIFFERENTIAL ? 'x' : /\s(?![^(]*\))/.test(xLabel) ? `(${xLabel})` : xLabel}`;
   const absolute = entries[0].unit ? `${slope} [pb${unit ? `/${unit}` : ''}]` : 'weight per unit';
+  // An empty bin has no quotient.
+  const shown = first.kind
+    ? layers.map((layer) => ({
+        ...layer,
+        points: layer.points.filter(({ y, down = y, up = y }) => y !== 0 || down !== up),
+      }))
+    : layers;
   const reference = meanOver(first);
   const ratio = {
     label: entries.length > 1 ? 'ratio to first' : 'ratio',
-    layers: dividedBy(layers, (point) => reference(point)?.value),
+    layers: dividedBy(shown, (point) => reference(point)?.value),
   };
   return {
     title,
     xLabel: withUnit(xLabel, unit),
     yLabel: yLabel ?? first.kind ?? (first.isNormalised ? `1/σ ${slope}${unit ? ` [1/${unit}]` : ''}` : absolute),
-    // An empty bin has no quotient.
-    layers: first.kind
-      ? layers.map((layer) => ({
-          ...layer,
-          points: layer.points.filter(({ y, down = y, up = y }) => y !== 0 || down !== up),
-        }))
-      : layers,
+    layers: shown,
     isLogX: logX,
     isLogY: logY,
     showsZero: first.kind === undefined,

@@ -12,6 +12,9 @@ const [FEWEST_MEMBERS, MOST_MEMBERS] = [3, 128];
 /** The densities that are kept, and the entries that are summed before they go to their columns. */
 const [RING, TILE] = [2 * RECENT, 32];
 
+/** So many members fill a few cache lines. */
+const COPIED_TOGETHER = 16;
+
 /** The places of the members that can share lanes. */
 export function laneFamilies(members: readonly (PdfData | undefined)[]): number[][] {
   const layout = ({ subgrids, rule, floor, particle }: PdfData): string =>
@@ -72,15 +75,17 @@ export class MemberLanes {
     this.data = new Float64Array(memory.buffer).fill(1, this.ones, this.powers);
     const known = new Map<string, number>();
     this.distinctCouplings = [];
-    this.couplingOf = Int32Array.from(range(size), (member) => {
-      const own = member === 0 ? central : prepared(member);
-      this.copyKnots(own, member);
-      return remembered(
-        known,
-        JSON.stringify(own.coupling),
-        () => this.distinctCouplings.push(createCoupling(own.coupling)) - 1,
-      );
-    });
+    this.couplingOf = new Int32Array(size);
+    for (let first = 0; first < size; first += COPIED_TOGETHER) {
+      const members = range(Math.min(COPIED_TOGETHER, size - first)).map((k) => prepared(first + k));
+      this.copyKnots(members, first);
+      for (const [k, { coupling }] of members.entries())
+        this.couplingOf[first + k] = remembered(
+          known,
+          JSON.stringify(coupling),
+          () => this.distinctCouplings.push(createCoupling(coupling)) - 1,
+        );
+    }
     this.interpolate = densityKernel(memory, 8 * width, central.floor);
     this.multiply = productKernel(memory, 8 * width, known.size > 1);
   }
@@ -103,11 +108,19 @@ export class MemberLanes {
     this.extrapolations = 0;
   }
 
-  private copyKnots({ subgrids }: PdfData, member: number): void {
-    for (const [k, { values, flavours }] of subgrids.entries()) {
-      const { data, width } = this;
-      for (let column = 0, to = this.strides[3 * k] + member; column < flavours.length; column++)
-        for (let from = column; from < values.length; from += flavours.length, to += width) data[to] = values[from];
+  private copyKnots(members: readonly PdfData[], first: number): void {
+    const { data, width, strides } = this;
+    for (const [
+      k,
+      {
+        values: { length },
+        flavours,
+      },
+    ] of members[0].subgrids.entries()) {
+      const sources = members.map(({ subgrids }) => subgrids[k].values);
+      for (let from = 0, start = strides[3 * k] + first; from < length; start += width)
+        for (let column = 0, to = start; column < flavours.length; column++, from++, to += strides[3 * k + 1])
+          for (let member = 0; member < sources.length; member++) data[to + member] = sources[member][from];
     }
   }
 

@@ -92,7 +92,7 @@ export async function openLhapdfSet(location: string): Promise<LhapdfSet> {
     if (info.text('TMDScheme') !== undefined)
       throw new InputError(`${path}: a TMD set, not a collinear one. "partonic pdf" reads it with --kt.`);
     const { bytes, source } = memberFile(index);
-    const { header, subgrids } = parseMember(decodeText(bytes, source), source);
+    const { header, subgrids } = parseMember(bytes, source);
     const merged = info.overriddenBy(LhapdfInfo.parse(header, source));
     const format = merged.text('Format') ?? 'lhagrid1';
     if (format.toLowerCase() !== 'lhagrid1')
@@ -101,7 +101,7 @@ export async function openLhapdfSet(location: string): Promise<LhapdfSet> {
     const [top, stated] = [subgrids.at(-1)?.q.at(-1) ?? 0, merged.number('QMax') ?? 0];
     if (top < stated / 2)
       throw new InputError(`${source}: the file is truncated: its grid ends at Q = ${top} GeV, but QMax is ${stated}.`);
-    return { info: merged, subgrids, source, sha256: sha256(Buffer.concat([infoBytes, bytes])) };
+    return { info: merged, subgrids, source, sha256: sha256(infoBytes, bytes) };
   };
   return { name, path, info, memberCount, member, memberFile };
 }
