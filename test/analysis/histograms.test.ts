@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { parseHTML } from 'linkedom';
 import { analyze, plot, reweight, runAndAnalyze } from 'partonic/analysis';
 import { beforeAll, expect, test } from 'vitest';
-import { createHistogramSink } from '../../dist/analysis/histograms/sink.js';
+import { Fills } from '../../dist/analysis/histograms/fills.js';
 import { readResults } from '../../dist/analysis/read-results.js';
 import { generate, readRows } from '../support/events.js';
 import { expectRelative, scratch } from '../support/harness.js';
@@ -39,20 +39,16 @@ test('bins, errors, outflows and cuts equal a direct count of the rows', async (
 });
 
 test('the rows of one event are added before they are squared', () => {
-  const context = { jets: { minPt: 0, maxRapidity: Infinity }, scope: { masses: {}, beams: [], scales: ['mur'] } };
-  const sink = createHistogramSink({
-    samples: [context],
-    bookings: [{ name: 'mur', expression: 'mur', edges: [0, 10] }],
-    cuts: [],
-    weightNames: [],
-  });
-  const batch = {
-    event: BigInt64Array.of(0n, 0n, 0n, 1n),
-    weight: Float64Array.of(100, 7, -99, 2),
-    mur: Float64Array.of(1, 20, 2, 3),
-  };
-  const [sums] = sink(batch, { sample: 0 }, new Map());
-  expect([sums[5], sums[6], sums[10], sums[11]]).toEqual([3, 1 + 4, 7, 49]);
+  const fills = new Fills({ name: 'x', edges: [0, 10] });
+  for (const [row, [event, x]] of [
+    [0, 1],
+    [0, 20],
+    [0, 2],
+    [1, 3],
+  ].entries())
+    fills.add(row, event, x, 0, 1);
+  const { moments } = fills.sum([Float64Array.of(100, 7, -99, 2)]);
+  expect([moments[4], moments[5], moments[8], moments[9]]).toEqual([3, 1 + 4, 7, 49]);
 });
 
 test('the band is the envelope, the same from stored weights, new weights and on the fly', async () => {

@@ -3,12 +3,9 @@ import { mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { MAIN, ROOT, scratch } from '../support/harness.js';
+import { exampleFiles, examples } from '../support/manual.js';
 
 const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)];
-const examples = (page, language) =>
-  [...readFileSync(join(ROOT, page), 'utf8').matchAll(new RegExp(`\`\`\`${language}\n(.*?)\`\`\``, 'gs'))].map(
-    ([, code]) => code,
-  );
 
 test.each(PAGES.filter((page) => examples(page, 'sh').length > 0))('the commands of %s run', (page) => {
   const commands = examples(page, 'sh')
@@ -19,7 +16,7 @@ test.each(PAGES.filter((page) => examples(page, 'sh').length > 0))('the commands
   const { status, stderr } = spawnSync(
     'bash',
     ['-ec', `partonic() { "$0" "$MAIN" "$@"; }\n${commands}`, process.execPath],
-    { cwd: scratch(), encoding: 'utf8', env: { ...process.env, MAIN } },
+    { cwd: scratch(exampleFiles(page)), encoding: 'utf8', env: { ...process.env, MAIN } },
   );
   expect(status, stderr).toBe(0);
 });
@@ -29,6 +26,14 @@ test('the example of the library runs', () => {
   mkdirSync(join(folder, 'node_modules'));
   symlinkSync(ROOT, join(folder, 'node_modules/partonic'));
   expect(execFileSync(process.execPath, ['example.mjs'], { cwd: folder, encoding: 'utf8' })).toMatch(/value: \d/);
+});
+
+test('the example of the ntuple reader runs', () => {
+  const folder = scratch(exampleFiles('docs/ntuples.md'));
+  mkdirSync(join(folder, 'node_modules'));
+  symlinkSync(ROOT, join(folder, 'node_modules/partonic'));
+  execFileSync(process.execPath, [MAIN, 'run', 'drell-yan', '-n', '100', '--quiet', '-o', 'z.arrow'], { cwd: folder });
+  expect(execFileSync(process.execPath, ['entries.mjs'], { cwd: folder, encoding: 'utf8' })).toMatch(/^100 \d/);
 });
 
 test('the card reference is that of the schemas', () => {

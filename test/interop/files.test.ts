@@ -128,15 +128,32 @@ withReference('real files', () => {
     expect(varied.error / varied.value).toBeLessThan(0.002);
   });
 
-  test.each(['antikt', 'kt', 'cambridge', 'siscone'])("%s jets equal FastJet's", (algorithm) => {
+  test.each(['antikt', 'kt', 'cambridge', 'siscone', 'ktSnowmass'])("%s jets equal FastJet's", (name) => {
     const { R, events } = referenceJson('nlo/jets.json');
+    const choice = name === 'ktSnowmass' ? { algorithm: 'kt', recombination: 'snowmass' } : { algorithm: name };
     for (const event of events) {
-      const view = new EventView({ algorithm, size: R, minPt: 5, maxRapidity: Infinity });
+      const view = new EventView({ ...choice, size: R, minPt: 5, maxRapidity: Infinity });
       for (const particle of event.particles) view.add(1 << JETS, Float64Array.from(particle), 0);
       const { count, p } = view.objects(JETS);
-      expect(count).toBe(event[algorithm].length);
-      for (const [k, { pt }] of event[algorithm].entries())
+      expect(count).toBe(event[name].length);
+      for (const [k, { pt, y }] of event[name].entries()) {
         expectRelative(Math.hypot(p[4 * k + 1], p[4 * k + 2]), pt, 1e-10);
+        expect(Math.atanh(p[4 * k + 3] / p[4 * k])).toBeCloseTo(y, 9);
+      }
     }
+  });
+
+  test.each(['durham', 'jade'])("%s merges where FastJet's does", (algorithm) => {
+    for (const { particles, [`${algorithm}Y`]: transitions } of referenceJson('nlo/jets.json').events)
+      for (const [factor, more] of [
+        [1 + 1e-8, 0],
+        [1 - 1e-8, 1],
+      ]) {
+        const size = factor * transitions[0];
+        const view = new EventView({ algorithm, size, minPt: 0, maxRapidity: Infinity });
+        for (const particle of particles) view.add(1 << JETS, Float64Array.from(particle), 0);
+        // JADE's distances need not rise, and clustering stops at the first that is too large.
+        if (transitions.slice(1).every((later) => later < size)) expect(view.objects(JETS).count).toBe(2 + more);
+      }
   });
 });

@@ -3,7 +3,9 @@ import { join } from 'node:path';
 import { analyze, runAndAnalyze } from 'partonic/analysis';
 import { run } from 'partonic/generator';
 import { expect, test } from 'vitest';
-import { threePartons } from '../../dist/generator/nlo/three-partons.js';
+import { integratedEikonal } from '../../dist/generator/nlo/integrated.js';
+import { dijets } from '../../dist/generator/nlo/loops/dijets.js';
+import { ThreePartonSums } from '../../dist/generator/nlo/loops/three-partons.js';
 import { card, expectAgreement, expectRelative, scratch } from '../support/harness.js';
 import { reference, referenceJson, withReference } from './peers.js';
 
@@ -41,10 +43,102 @@ withReference('NLO', () => {
     ];
     for (const [row, legs] of crossings.entries())
       for (const [k, name] of ['LL', 'LR', 'RL', 'RR'].entries()) {
-        const found = threePartons(Float64Array.from(momenta.flat()), legs, [0, 0, 0, 0].with(k, 1), mu);
+        const found = new ThreePartonSums().add(
+          Float64Array.from(momenta.flat()),
+          legs,
+          [0, 0, 0, 0].with(k, 1),
+          mu,
+        ).ratio;
         expectRelative(found, values[row][name].VoverB, 1e-8, `${values[row].process} ${name}`);
       }
     expect(values).toHaveLength(crossings.length);
+  });
+
+  test('the one-loop amplitudes of four partons, and the integrated eikonals', () => {
+    const { dijets: points, eikonals } = referenceJson('nlo/virtuals.json');
+    const ids = { q: 1, qbar: -1, "q'": 2, "qbar'": -2, g: 21 };
+    for (const { process, s, t, mu, nf, VoverB } of points) {
+      const outgoing = process
+        .replace('-> ', '')
+        .split(' ')
+        .map((name, leg) => (leg < 2 && name !== 'g' ? -ids[name] : ids[name]));
+      const [e, cos] = [Math.sqrt(s) / 2, 1 + (2 * t) / s];
+      const [x, z] = [e * Math.sqrt(1 - cos * cos), e * cos];
+      expectRelative(
+        dijets(outgoing, nf)(Float64Array.of(e, 0, 0, e, e, 0, 0, -e, e, x, 0, z, e, -x, 0, -z), mu),
+        VoverB,
+        1e-8,
+        process,
+      );
+    }
+    const soft = Math.log((eikonals.xiCut ** 2 * eikonals.s) / eikonals.Q2);
+    for (const { k, l, mk, ml, E } of eikonals.values)
+      for (const legs of mk === ml && mk > 0
+        ? [[0, 0]]
+        : [
+            [0, 1],
+            [1, 0],
+          ])
+        expectRelative(integratedEikonal(Float64Array.of(...k, ...l), [mk, ml], ...legs, soft), E, 1e-8);
+    expect([points.length, eikonals.values.length]).toEqual([8, 4]);
+  });
+
+  test('in the DIS scheme F2 has no correction', async () => {
+    // At small y, F_L does not show.
+    const set = [
+      'PROCESS.generate=e- p > e- j',
+      'CUTS.inelasticity=0.01 0.1',
+      'CUTS.jet_frame=',
+      'CUTS.jets=',
+      'CUTS.jet_pt=',
+      'CUTS.require=',
+      'NLO.scheme=dis',
+    ];
+    const born = await sigma('dis-dijet-nlo', 100_000, [...set, 'NLO.parts=born']);
+    expectAgreement(await sigma('dis-dijet-nlo', 600_000, set), born.value, born.error, 0.012);
+  });
+
+  test.each([
+    ['top pairs', ['PROCESS.generate=p p > t t~', 'CUTS.dilepton_mass=', 'SCALES.mur=173', 'NLO.virtual=zero'], 0.01],
+    [
+      'charged-current DIS with two jets',
+      [
+        'PROCESS.generate=e- p > ve j j',
+        'BEAMS.particles=e- p',
+        'BEAMS.energies=27.6 920',
+        'CUTS.dilepton_mass=',
+        'CUTS.jets=kt 1',
+        'CUTS.jet_pt=15',
+        'SCALES.mur=50',
+        'SCALES.muf=50',
+      ],
+      0.03,
+    ],
+  ])('%s do not depend on the FKS parameters', async (_, set, sharpness) => {
+    const other = await sigma('drell-yan-nlo', 150_000, [
+      ...set,
+      'NLO.xi_cut=0.1',
+      'NLO.delta_i=0.3',
+      'NLO.delta_o=0.6',
+      'NLO.energy_exponent=1.5',
+    ]);
+    expectAgreement(await sigma('drell-yan-nlo', 150_000, set), other.value, other.error, sharpness);
+  });
+
+  test('a sample for several jets gives each the cross section of its own run', async () => {
+    const output = join(scratch(), 'any.arrow');
+    const own = await runAndAnalyze('ee-three-jets-nlo', {
+      events: 150_000,
+      set: ['NLO.other_jets=jade 0.05'],
+      output,
+    });
+    const [durham, jade] = [
+      await sigma('ee-three-jets-nlo', 100_000, []),
+      await sigma('ee-three-jets-nlo', 100_000, ['CUTS.jets=jade 0.05']),
+    ];
+    expectAgreement(own.crossSection, durham.value, durham.error, 0.02);
+    expectAgreement((await analyze([output], { jets: 'jade:0.05:0' })).crossSection, jade.value, jade.error, 0.02);
+    await expect(analyze([output], { jets: 'jade:0.04:0' })).rejects.toThrow(/have left out/);
   });
 
   test.each(inclusive.drellYan)('$boson in $beams at muF = $muF', async (row) => {
@@ -69,8 +163,7 @@ withReference('NLO', () => {
       SCALES: [`mur ${kR} * sqrt(q2)`, `muf ${kF} * sqrt(q2)`],
       CUTS: ['q2 150 15000', 'inelasticity 0.2 0.7'],
       SMINPUTS: ['1 137'],
-      MASS: ['23 1e5', '24 9e4'],
-      MODEL: ['sin2w 0.23'],
+      MODEL: ['exclude z'],
       NLO: [],
     };
     expectAgreement(await sigma(card(blocks), 400_000, [PDF]), NLO, 0, 0.015);

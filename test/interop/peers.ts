@@ -35,10 +35,12 @@ export function referenceRows(path) {
   );
 }
 
-const PYTHON = process.env.PARTONIC_PYTHON ?? 'python3';
+export const PYTHON = process.env.PARTONIC_PYTHON ?? 'python3';
 export const withPython = needing(
-  spawnSync(PYTHON, ['-c', 'import pyarrow, awkward, pyslha, babyyoda, neopdf, pylhe, pyhepmc, pythia8mc, sparkx'])
-    .status === 0,
+  spawnSync(PYTHON, [
+    '-c',
+    'import pyarrow, awkward, pyslha, babyyoda, neopdf, pylhe, pyhepmc, pythia8mc, sparkx, uproot',
+  ]).status === 0,
   'a Python (PARTONIC_PYTHON) with test/interop/requirements.txt',
 );
 

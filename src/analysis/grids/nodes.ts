@@ -1,4 +1,4 @@
-/** The nodes of interpolation grids: Carli et al., Eur. Phys. J. C 66 (2010) 503, section 2.1, with the spacing of Carrazza et al., JHEP 12 (2020) 108. */
+/** The nodes of interpolation grids, in the variables of APPLgrid and with the spacing of PineAPPL. */
 import { range } from '../../core/collections.js';
 
 export const X_NODES = 50;

@@ -4,6 +4,7 @@ import type { Check, Verdict } from './check.js';
 import { COLLIDER_CHECKS } from './collider-checks.js';
 import { COLLISION_CHECKS } from './collision-checks.js';
 import { DECAY_CHECKS } from './decay-checks.js';
+import { NLO_CHECKS } from './nlo-checks.js';
 import { TMD_CHECKS } from './tmd-checks.js';
 
 const CHECKS: readonly Check[] = [
@@ -12,6 +13,7 @@ const CHECKS: readonly Check[] = [
   ...TMD_CHECKS,
   ...DECAY_CHECKS,
   ...COLLIDER_CHECKS,
+  ...NLO_CHECKS,
 ];
 
 export interface ValidateOptions {

@@ -1,6 +1,6 @@
 /**
  * K of Frederix et al., JHEP 10 (2009) 003, eq. (4.41), for the DIS scheme, in units of α_s/2π. Quark densities take in the whole
- * correction to F₂, and the gluon's keeps the momentum sum: Diemoz, Ferroni, Longo and Martinelli, Z. Phys. C 39 (1988) 21.
+ * correction to F₂, and the gluon's keeps the momentum sum.
  */
 import { GLUON } from '../../core/constants.js';
 import { DIS_COEFFICIENTS } from '../kernels/coefficients.js';

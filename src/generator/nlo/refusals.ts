@@ -98,7 +98,7 @@ function checkChoices(card: Card, { cuts, collision, process }: HardSetup): void
     throw card.fault(NLO, 'scheme', 'a factorisation scheme needs a hadron beam.');
 }
 
-/** Two jets that balance each other at lowest order: Frixione and Ridolfi, Nucl. Phys. B 507 (1997) 315. */
+/** Two jets that balance each other at lowest order. Equal cuts leave no room for soft emission. */
 function hasSymmetricCuts({ cuts, collision, groups, process }: HardSetup): boolean {
   const final = groups[0].flavours[0].particles.slice(2);
   const hadrons = collision.filter(({ isHadron }) => isHadron).length;

@@ -1,7 +1,4 @@
-/**
- * The 14 event shapes of the Breit frame's current hemisphere that Hadig and McCance list (hep-ph/9909491, section 5.3). They give
- * no formulas; thrusts, broadening, mass and C are those of Dasgupta and Salam, J. Phys. G 30 (2004) R143, section 2.
- */
+/** The 14 event shapes of the Breit frame's current hemisphere that Hadig and McCance (1999) name in section 5, without formulas. */
 import { range, sum } from '../../core/collections.js';
 import { type MomentumList, spatialLength } from './four-vectors.js';
 import { cParameter, thrust } from './shapes.js';

@@ -1,7 +1,4 @@
-/**
- * Clustering by energies and angles: Durham and JADE for lepton collisions, and their forms with a hadron's remnant. Catani,
- * Dokshitzer and Webber, Phys. Lett. B 285 (1992) 291; Graudenz, Phys. Lett. B 256 (1991) 518.
- */
+/** Clustering by energies and angles: Durham and JADE for lepton collisions, and their forms with a hadron's remnant. */
 import { MomentumList, spatialLength } from './four-vectors.js';
 import { type Recombination, recombine } from './recombination.js';
 import { MOST_PARTICLES } from './shapes.js';

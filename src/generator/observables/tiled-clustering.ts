@@ -1,6 +1,6 @@
 /**
  * Inclusive clustering of many particles. A neighbour within R lies in one of nine tiles of the rapidity-azimuth plane, and the
- * least distance is kept in a tournament tree: Cacciari, Salam & Soyez, Eur. Phys. J. C 72 (2012) 1896, appendix A.2.
+ * least distance is kept in a tournament tree: Cacciari, Salam & Soyez, Eur. Phys. J. C 72 (2012) 1896.
  */
 import { azimuth, azimuthGap, type MomentumList, ptSquared, rapidity } from './four-vectors.js';
 import { type Recombination, recombine } from './recombination.js';

@@ -1,8 +1,10 @@
 /** Event files of any format, opened to be read as one. */
 
+import { readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
 import type { Layout } from '../../core/batch-operations.js';
 import { range, sum } from '../../core/collections.js';
-import { InputError, located, quoted } from '../../core/errors.js';
+import { InputError, located, quoted, withFile } from '../../core/errors.js';
 import { type ColumnName, PARTICLE_FIELDS } from '../../core/event-batch.js';
 import type { EventFormat } from '../../formats/detect.js';
 import { storedSums } from '../../formats/events/column-file.js';
@@ -150,7 +152,17 @@ function commonLayout(opened: readonly Opened[], job: Job): Layout {
   };
 }
 
-export async function openEventInputs(paths: readonly string[], options: InputOptions, job: Job): Promise<EventInputs> {
+/** A folder stands for the ntuples in it. */
+function inFolder(path: string): string[] {
+  const names = statSync(path, { throwIfNoEntry: false })?.isDirectory()
+    ? withFile(path, 'read', () => readdirSync(path))
+    : [];
+  const found = names.filter((name) => /^[^.].*\.(root|arrow|parquet)$/i.test(name)).sort();
+  return found.length > 0 ? found.map((name) => join(path, name)) : [path];
+}
+
+export async function openEventInputs(given: readonly string[], options: InputOptions, job: Job): Promise<EventInputs> {
+  const paths = given.flatMap((path) => withFile(path, 'read', () => inFolder(path)));
   if (paths.length === 0) throw new InputError('no event file was given.');
   const { combine = 'auto' } = options;
   const opened: Opened[] = [];

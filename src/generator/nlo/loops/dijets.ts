@@ -1,6 +1,6 @@
 /**
  * Four partons at one loop: Ellis and Sexton, Nucl. Phys. B 269 (1986) 445, in the form of Kunszt and Soper, Phys. Rev. D 46 (1992)
- * 192, appendix B, for three colours.
+ * 192, for three colours.
  */
 import { range } from '../../../core/collections.js';
 import { GLUON } from '../../../core/constants.js';

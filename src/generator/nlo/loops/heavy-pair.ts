@@ -1,4 +1,4 @@
-/** The form factors of a heavy quark pair, with an on-shell mass: Jersák, Laermann and Zerwas, Phys. Rev. D 25 (1982) 1218. */
+/** The form factors of a heavy quark pair, with an on-shell mass, in the helicity amplitudes of e⁺e⁻ → Q Q̄. */
 import { CF, ZETA2 } from '../../../core/constants.js';
 import { dilogarithm } from '../../../core/numerics/dilogarithm.js';
 import { dot, spatialLength } from '../../observables/four-vectors.js';

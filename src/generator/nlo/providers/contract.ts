@@ -1,4 +1,4 @@
-/** Order and contract files of the Binoth Les Houches Accord: Alioli et al., Comput. Phys. Commun. 185 (2014) 560. */
+/** Order and contract files of the Binoth Les Houches Accord, version 2: arXiv:1308.3462. */
 import { InputError, quoted } from '../../../core/errors.js';
 import type { CompiledProcess } from '../../amplitudes/process.js';
 
