@@ -1,9 +1,6 @@
-// Needs PARTONIC_PYTHON, a Python with pythia8mc.
-import { execFileSync } from 'node:child_process';
-import { node, printTable } from './measure.mjs';
+import { node, printTable, python } from './measure.mjs';
 
 const ROUNDS = 3;
-const PIN = process.platform === 'linux' ? ['taskset', '-c', '0'] : [];
 const COMMON = [
   'Print:quiet = on',
 
@@ -54,8 +51,7 @@ size = sum(p.next() and p.event.nFinal() for _ in range(2000)) / 2000
 start = time.perf_counter()
 for _ in range(${events}): p.next()
 print([${events} / (time.perf_counter() - start), size])`;
-  const [command, ...words] = [...PIN, process.env.PARTONIC_PYTHON ?? 'python3', '-c', script];
-  return JSON.parse(execFileSync(command, words, { encoding: 'utf8' }).trim().split('\n').at(-1));
+  return python(script);
 }
 
 function ours(card, set, events) {

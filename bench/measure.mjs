@@ -1,4 +1,4 @@
-import { spawnSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -8,6 +8,16 @@ export const MAIN = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url
 export const SCRATCH = mkdtempSync(join(tmpdir(), 'partonic-bench-'));
 process.env.PARTONIC_CACHE = join(SCRATCH, 'cache');
 process.on('exit', () => rmSync(SCRATCH, { recursive: true, force: true }));
+
+/** What pins a command to one core. */
+export const PIN = process.platform === 'linux' ? ['taskset', '-c', '0'] : [];
+
+/** Runs Python on one core, in the scratch folder, and returns the JSON of its last line. */
+export function python(script) {
+  const [command, ...words] = [...PIN, process.env.PARTONIC_PYTHON ?? 'python3', '-c', script];
+  const env = { ...process.env, NEOPDF_DATA_PATH: SCRATCH };
+  return JSON.parse(execFileSync(command, words, { cwd: SCRATCH, env, encoding: 'utf8' }).trim().split('\n').at(-1));
+}
 
 export function seconds(action) {
   const start = performance.now();
@@ -23,11 +33,7 @@ export function bestSeconds(rounds, ...actions) {
 
 /** Runs Node in the scratch folder; with `oneCore`, pinned to a core by taskset where there is one. */
 export function node(words, { oneCore = false, env = {} } = {}) {
-  const [command, ...rest] = [
-    ...(oneCore && process.platform === 'linux' ? ['taskset', '-c', '0'] : []),
-    process.execPath,
-    ...words,
-  ];
+  const [command, ...rest] = [...(oneCore ? PIN : []), process.execPath, ...words];
   const result = spawnSync(command, rest, {
     cwd: SCRATCH,
     encoding: 'utf8',

@@ -7,6 +7,8 @@ const ALL = [
   'branching',
   'complete-events',
   'nlo',
+  'reweighting',
+  'jets',
   'formats',
   'start-up',
   'memory',

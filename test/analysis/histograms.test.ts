@@ -110,7 +110,14 @@ test("a page has its band, ratio panel and data, loads nothing, and keeps users'
   const text = readFileSync(html, 'utf8');
   const { document } = parseHTML(text);
   const shown = [...document.querySelectorAll('text')].map((node) => node.textContent);
-  expect(shown).toEqual(expect.arrayContaining([label, 'if(pt(l1)<45, pt(l1), 45)', 'scale envelope', 'ratio']));
+  expect(shown).toEqual(
+    expect.arrayContaining([
+      expect.stringContaining(`${label}, χ²/N = `),
+      'if(pt(l1)<45, pt(l1), 45)',
+      'scale envelope',
+      'ratio',
+    ]),
+  );
   expect(document.querySelectorAll('[aria-label=rect] rect')).toHaveLength(16);
   expect(document.querySelectorAll('[aria-label=dot] circle')).toHaveLength(4);
   expect(text).not.toMatch(/<script|<link|src=|href=/);

@@ -116,7 +116,7 @@ test('data get a chi-square, and labels stay text', async () => {
   const {
     histograms: [{ values, errors }],
   } = await analyze([runs[0]], { hist: ['ht:0,50,100'], hist2d: ['ht:2:0:100;y(l1):2:-2:2'], output: at('ht.json') });
-  writeFileSync(at('data.txt'), `0 50 ${values[0] + 3} 4\n50 100 ${values[1] - 1} 9 2\n`);
+  writeFileSync(at('data.txt'), `0 50 ${values[0] + 3} 4 4\n50 100 ${values[1] - 1} 9 2\n`);
   const { chiSquares } = await plot([at('ht.json')], {
     output: at('ht.svg'),
     data: [at('data.txt')],

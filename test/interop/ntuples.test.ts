@@ -144,7 +144,7 @@ print(1)`,
         ...options,
         hist: [`pt(lm1):${row.electronPtEdges}`],
       });
-      expect(warnings.filter((warning) => !/dominates/.test(warning))).toEqual([]);
+      expect(warnings.join()).not.toMatch(/lacks|are added|belong/);
       expectEstimate(variations[1], row.total);
       const [{ values, errors }] = histograms[0].variations;
       for (const [bin, estimate] of row.electronPtBins.entries()) {

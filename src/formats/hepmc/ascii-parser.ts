@@ -105,10 +105,12 @@ export abstract class AsciiParser implements EventParser {
   private readMarker(): void {
     const { scanner } = this;
     const text = scanner.rest().toUpperCase();
-    if (text.includes('_EVENT_LISTING')) {
+    // A file may be cut within its START line.
+    const isStart = /-START|START_EVENT_LISTING/.test(text);
+    if (isStart || text.includes('_EVENT_LISTING')) {
       this.closeEvent(false);
       this.builder.endEvent();
-      this.isListing = text.includes('START_EVENT_LISTING');
+      this.isListing = isStart;
     }
     scanner.skipLine();
   }

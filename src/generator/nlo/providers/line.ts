@@ -18,7 +18,7 @@ export class ProviderLine {
     this.port = port1;
     // What a module prints must not get into the events or the JSON on standard output.
     this.host = new Worker(new URL('./host.js', import.meta.url), { workerData, transferList: [port2], stdout: true });
-    this.host.stdout.pipe(process.stderr);
+    this.host.stdout.on('data', (text) => process.stderr.write(text));
     this.host.on('error', () => {}).unref();
   }
 
