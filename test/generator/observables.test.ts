@@ -96,3 +96,119 @@ test('cone jets do not change with a soft particle or a collinear splitting', ()
     expect(energies([half, ...rest, half, particle(1e-9), particle(1e-9)])).toEqual(expected);
   }
 });
+
+/** The definition itself: the least of all distances, again and again. */
+function plainJets(given, power, radius, resolution = Infinity) {
+  const describe = (p) => ({
+    p,
+    y: Math.atanh(p[3] / p[0]),
+    phi: Math.atan2(p[2], p[1]),
+    k: (p[1] ** 2 + p[2] ** 2) ** power,
+  });
+  const [left, jets] = [given.map(describe), []];
+  const distance = (a, b) =>
+    a === b ? a.k : (Math.min(a.k, b.k) * ((a.y - b.y) ** 2 + Math.acos(Math.cos(a.phi - b.phi)) ** 2)) / radius ** 2;
+  while (left.length > 0) {
+    const [d, a, b] = left
+      .flatMap((own, i) => left.slice(i).map((other) => [distance(own, other), own, other]))
+      .reduce((best, pair) => (pair[0] < best[0] ? pair : best));
+    if (d > resolution) return left.map(({ p }) => p);
+    left.splice(left.indexOf(a), 1);
+    if (a !== b) left[left.indexOf(b)] = describe(a.p.map((own, mu) => own + b.p[mu]));
+    else if (resolution === Infinity) jets.push(a.p);
+  }
+  return jets;
+}
+
+test.each([
+  ['antikt', -1, 0.4],
+  ['antikt', -1, 2.5],
+  ['kt', 1, 0.7],
+  ['cambridge', 0, 1],
+  ['exclusive-kt', 1, 30],
+])('%s with %d and %d clusters many particles by its definition', (algorithm, power, size) => {
+  const random = new RandomStream({ engine: 'xoshiro', seed: 1 }, algorithm, 0);
+  const view = viewOf([], { algorithm, size });
+  for (const count of [150, 45, 20]) {
+    const particles = Array.from({ length: count }, () =>
+      momentum(1 / random.next(), 18 * (random.next() - 0.5) * random.next(), 7 * random.next()),
+    );
+    view.clear();
+    for (const particle of particles) view.add(1 << JETS, particle, 0);
+    const expected =
+      algorithm === 'exclusive-kt' ? plainJets(particles, 1, 1, size) : plainJets(particles, power, size);
+    const { p, count: found } = view.objects(JETS);
+    expect(Array.from({ length: found }, (_, k) => Math.hypot(p[4 * k + 1], p[4 * k + 2]).toFixed(8))).toEqual(
+      expected
+        .map((jet) => Math.hypot(jet[1], jet[2]))
+        .sort((a, b) => b - a)
+        .map((pt) => pt.toFixed(8)),
+    );
+  }
+});
+
+/** An event in its own Breit frame, with Q = 20 and y = 1/2, and a proton of 100 GeV. */
+function breitView(partons, jets = {}) {
+  const view = new EventView({
+    algorithm: undefined,
+    size: 0,
+    minPt: 0,
+    maxRapidity: Infinity,
+    hadron: 0,
+    isBreit: true,
+    ...jets,
+  });
+  view.beams.set([100, 0, 0, 100, 30, Math.sqrt(800), 0, -10]);
+  view.add(kindsOf(11, 0), Float64Array.of(30, Math.sqrt(800), 0, 10), 0);
+  for (const parton of partons) view.add(1 << JETS, Float64Array.from(parton), 0);
+  return view;
+}
+// Two partons in the current hemisphere, at cos θ = 0.8 to its axis, and one towards the remnant.
+const THREE = [
+  [10, 6, 0, -8],
+  [10, -6, 0, -8],
+  [4, 0, 0, 4],
+];
+
+test.each(
+  Object.entries({
+    q2: 400,
+    xbj: 0.1,
+    ybj: 0.5,
+    w2: 3600,
+    breit_pt: 12,
+    breit_tz: 0.8,
+    breit_tz2: 0.64,
+    breit_tm: 0.8,
+    breit_tr: 0.8,
+    breit_jb: 0.3,
+    breit_jb2: 0.18,
+    breit_jm: 0.09,
+    breit_c5: 0.6912,
+    breit_c6: 2.7648,
+    breit_ed: -1,
+    breit_ob: 0.6,
+    breit_energy: 20,
+  }),
+)('%s of an event in the Breit frame', (text, expected) => {
+  expect(observable(text, breitView(THREE), { masses: {}, beams: [2212, 11], scales: [] })()).toBeCloseTo(expected, 9);
+});
+
+test.each([
+  // The pair is 2 × 100 × 0.72 = 144 GeV² apart, and the third parton runs along the remnant.
+  ['ep-kt', 0.35, 2],
+  ['ep-kt', 0.37, 1],
+  ['ep-jade', 0.039, 2],
+  ['ep-jade', 0.041, 1],
+])('%s at %d', (algorithm, size, count) => {
+  expect(breitView(THREE, { algorithm, size }).objects(JETS).count).toBe(count);
+});
+
+test.each([
+  ['e', [20, 0, 0, -16]],
+  ['e0', [20, 0, 0, -20]],
+  ['p', [16, 0, 0, -16]],
+])('the recombination %s', (recombination, expected) => {
+  const { p } = breitView(THREE, { algorithm: 'ep-kt', size: 0.37, recombination }).objects(JETS);
+  for (const [mu, value] of expected.entries()) expect(p[mu]).toBeCloseTo(value, 9);
+});

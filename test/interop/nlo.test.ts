@@ -125,6 +125,30 @@ withReference('NLO', () => {
     expectAgreement(await sigma('drell-yan-nlo', 150_000, set), other.value, other.error, sharpness);
   });
 
+  test.each([
+    ['w+', 'e+ ve'],
+    ['z', 've ve~'],
+  ])('the virtual of a stable %s with a jet is that of its decay', async (boson, leptons) => {
+    const ratio = async (final, more) => {
+      const set = [
+        `PROCESS.generate=p p > ${final} j`,
+        'CUTS.require=',
+        'CUTS.missing_pt=',
+        'CUTS.lepton_pt=',
+        'CUTS.lepton_eta=',
+        'SCALES.mur=80',
+        'NLO.parts=born virtual',
+        ...more,
+      ];
+      const {
+        variations: [both, born],
+      } = await runAndAnalyze('w-jet-nlo', { events: 40_000, set, born: true });
+      return both.value / born.value - 1;
+    };
+    // Both parts have the same points, so their ratio is good to a few parts in 1e4.
+    expect(await ratio(boson, [])).toBeCloseTo(await ratio(leptons, ['DECAY.23=0.01', 'DECAY.24=0.01']), 2.7);
+  });
+
   test('a sample for several jets gives each the cross section of its own run', async () => {
     const output = join(scratch(), 'any.arrow');
     const own = await runAndAnalyze('ee-three-jets-nlo', {

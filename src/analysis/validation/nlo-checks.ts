@@ -59,6 +59,13 @@ const heavyPair = (exclude: string): string[] => [
   'BEAMS.energies=250 250',
   `MODEL.exclude=${exclude}`,
 ];
+/** With sin²θ = 3/8 a top quark has no vector coupling. The correction is known as a series in r = m²/s, here to r². */
+const AXIAL_PAIR = [...heavyPair('a h'), 'BEAMS.energies=1500 1500', 'MODEL.sin2w=0.375'];
+function axialCorrection(r: number): number {
+  const log = -Math.log(r);
+  return (2 * (1 + r * (12 * log - 6) - r * r * (24 * log + 22))) / (1 - 4 * r) ** 1.5;
+}
+
 /** A Higgs boson at the Z mass, so that α_s is that of its own scale. */
 const HIGGS_DECAY = ['PROCESS.generate=mu+ mu- > j j', 'MODEL.exclude=a z', 'YUKAWA.13=0.1'];
 
@@ -189,11 +196,12 @@ export const NLO_CHECKS: readonly Check[] = [
     subject: 'nlo',
     name: 'total-rates',
     claim:
-      'Corrections to e+ e- > jets, to a top pair (Schwinger), and to Higgs decays (17/3; 95/4 - 7 nf/6) against their closed forms',
+      'Corrections to e+ e- > jets, to a top pair by the vector current (Schwinger) and by the axial one, and to Higgs decays (17/3; 95/4 - 7 nf/6) against their closed forms',
     judge: async (options) =>
       allOf(
         agrees(await coefficient(600_000, [], options), [2, 0], 0.01),
         agrees(await coefficient(50_000, heavyPair('z h'), options), [2 * CF * 2.9399579, 0], 0.005),
+        agrees(await coefficient(400_000, AXIAL_PAIR, options), [axialCorrection((173 / 3000) ** 2), 0], 0.02),
         agrees(await coefficient(50_000, [...HIGGS_DECAY, 'YUKAWA.5=3'], options), [34 / 3, 0], 0.005),
         agrees(await coefficient(50_000, [...HIGGS_DECAY, 'MODEL.heavy_top=on'], options), [215 / 6, 0], 0.005),
       ),

@@ -1,8 +1,11 @@
 /**
  * Inclusive clustering of many particles. A neighbour within R lies in one of nine tiles of the rapidity-azimuth plane, and the
  * least distance is kept in a tournament tree: Cacciari, Salam & Soyez, Eur. Phys. J. C 72 (2012) 1896.
+ *
+ * Every pair is seen by the later of its two pseudojets, so an entry whose partner has changed is never too large. It is mended
+ * only if it comes out of the tree.
  */
-import { azimuth, azimuthGap, type MomentumList, ptSquared, rapidity } from './four-vectors.js';
+import { azimuth, type MomentumList, ptSquared, rapidity } from './four-vectors.js';
 import { type Recombination, recombine } from './recombination.js';
 
 const NONE = -1;
@@ -11,11 +14,13 @@ const MOST_RAPIDITY = 7;
 const SMALLEST_TILE = 0.1;
 
 export class TiledClustering {
-  /** By pseudojet: its rapidity, azimuth and pT to the algorithm's power; ΔR² to its neighbour; and its place among the tiles. */
+  /** By pseudojet: its rapidity, azimuth and pT to the algorithm's power; its nearest partner, with the step at which that was
+   * found; the step at which it last changed; and its place among the tiles. */
   private y = new Float64Array(0);
   private phi = new Float64Array(0);
   private hardness = new Float64Array(0);
-  private gap = new Float64Array(0);
+  private found = new Int32Array(0);
+  private changed = new Int32Array(0);
   private neighbour = new Int32Array(0);
   private tile = new Int32Array(0);
   private next = new Int32Array(0);
@@ -29,7 +34,7 @@ export class TiledClustering {
   private readonly heads: Int32Array;
   /** Nine for each tile, or `NONE`. */
   private readonly around: Int32Array;
-  private readonly visited: Int32Array;
+
   private step = 0;
 
   /** `power` is −1 for anti-kt, 0 for Cambridge and 1 for kt. */
@@ -45,7 +50,7 @@ export class TiledClustering {
     ];
     [this.rows, this.columns] = [rows, columns];
     this.heads = new Int32Array(rows * columns);
-    this.visited = new Int32Array(rows * columns);
+
     this.around = Int32Array.from({ length: 9 * rows * columns }, (_, at) => {
       const [tile, k] = [Math.floor(at / 9), at % 9];
       const row = Math.floor(tile / columns) + Math.floor(k / 3) - 1;
@@ -57,83 +62,64 @@ export class TiledClustering {
   cluster(partons: MomentumList, resolution: number, accept: (p: Float64Array, at: number) => void): void {
     const { p, count } = partons;
     this.reserve(count);
-    const { distance, winner, neighbour, tile, capacity } = this;
+    const { distance, winner, neighbour, changed, found, capacity } = this;
     this.heads.fill(NONE);
-    this.visited.fill(0);
     this.step = 0;
+    changed.fill(0);
     distance.fill(Infinity);
-    for (let i = 0; i < count; i++) this.enter(p, i);
-    for (let i = 0; i < count; i++) this.findNeighbour(i);
-    for (let i = 0; i < count; i++) distance[i] = this.distanceOf(i);
+    for (let i = 0; i < count; i++) {
+      this.enter(p, i);
+      distance[i] = this.search(i);
+    }
     for (let node = capacity - 1; node > 0; node--) this.play(node);
-    for (let left = count; left > 0; left--) {
+    while (this.step < count) {
       const chosen = winner[1];
       const other = distance[chosen] > resolution ? NONE : neighbour[chosen];
-      const [from, otherFrom] = [tile[chosen], other === NONE ? NONE : tile[other]];
-      this.leave(chosen);
-      this.update(chosen, Infinity);
-      this.step++;
-      if (other === NONE) accept(p, 4 * chosen);
-      else {
-        this.leave(other);
-        recombine(partons, other, chosen, this.recombination);
-        this.enter(p, other);
-        this.findNeighbour(other);
-        this.update(other, this.distanceOf(other));
-        this.repair(otherFrom, chosen, other);
-        this.repair(tile[other], chosen, other);
+      if (other !== NONE && changed[other] > found[chosen]) {
+        this.update(chosen, this.search(chosen));
+        continue;
       }
-      this.repair(from, chosen, other);
+      changed[chosen] = ++this.step;
+      this.leave(chosen);
+      if (other === NONE) {
+        accept(p, 4 * chosen);
+        this.update(chosen, Infinity);
+        continue;
+      }
+      changed[other] = this.step;
+      this.leave(other);
+      this.update(other, Infinity);
+      recombine(partons, chosen, other, this.recombination);
+      this.enter(p, chosen);
+      this.update(chosen, this.search(chosen));
     }
     partons.count = 0;
   }
 
-  /** A particle along the beam has no finite distance, but must still come out of the tree. */
-  private distanceOf(i: number): number {
-    const own = this.hardness[i] * this.gap[i];
-    return Math.min(own, Number.MAX_VALUE);
-  }
-
-  /** Mends the neighbours around a tile, after `gone` has gone and `moved` has moved. */
-  private repair(centre: number, gone: number, moved: number): void {
-    const { around, heads, next, neighbour, gap, visited, y, phi } = this;
-    for (let k = 9 * centre; k < 9 * centre + 9; k++) {
-      const own = around[k];
-      if (own === NONE || visited[own] === this.step) continue;
-      visited[own] = this.step;
-      for (let i = heads[own]; i !== NONE; i = next[i]) {
-        if (i === moved) continue;
-        if (neighbour[i] === gone || (moved !== NONE && neighbour[i] === moved)) this.findNeighbour(i);
-        else {
-          const toMoved = moved === NONE ? Infinity : (y[i] - y[moved]) ** 2 + azimuthGap(phi[i], phi[moved]) ** 2;
-          if (!(toMoved < gap[i])) continue;
-          gap[i] = toMoved;
-          neighbour[i] = moved;
-        }
-        this.update(i, this.distanceOf(i));
-      }
-    }
-  }
-
-  private findNeighbour(i: number): void {
-    const { around, heads, next, y, phi } = this;
+  /** Finds the partner of a pseudojet, and returns their distance times R²; or else that to the beam. */
+  private search(i: number): number {
+    const { around, heads, next, y, phi, hardness } = this;
     const ownY = y[i];
     const ownPhi = phi[i];
-    let least = this.radius * this.radius;
+    const own = hardness[i];
+    let least = own * this.radius * this.radius;
     let nearest = NONE;
     for (let k = 9 * this.tile[i], end = k + 9; k < end; k++) {
       for (let other = around[k] === NONE ? NONE : heads[around[k]]; other !== NONE; other = next[other]) {
         const along = ownY - y[other];
         const across = Math.PI - Math.abs(Math.PI - Math.abs(ownPhi - phi[other]));
         const gap = along * along + across * across;
-        if (gap < least && other !== i) {
-          least = gap;
+        // Two tests that seldom hold cost less than choosing the harder of the two. A partner beyond R never wins: it is a jet first.
+        if ((gap * own < least || gap * hardness[other] < least) && other !== i) {
+          least = gap * Math.min(own, hardness[other]);
           nearest = other;
         }
       }
     }
-    this.gap[i] = least;
     this.neighbour[i] = nearest;
+    this.found[i] = this.step;
+    // A particle along the beam has no finite distance, but must still come out of the tree.
+    return Math.min(least, Number.MAX_VALUE);
   }
 
   private enter(p: Float64Array, i: number): void {
@@ -178,8 +164,9 @@ export class TiledClustering {
     if (count <= this.capacity) return;
     const capacity = 2 ** Math.ceil(Math.log2(count));
     this.capacity = capacity;
-    for (const name of ['y', 'phi', 'hardness', 'gap', 'distance'] as const) this[name] = new Float64Array(capacity);
-    for (const name of ['neighbour', 'tile', 'next', 'previous'] as const) this[name] = new Int32Array(capacity);
+    for (const name of ['y', 'phi', 'hardness', 'distance'] as const) this[name] = new Float64Array(capacity);
+    for (const name of ['neighbour', 'found', 'changed', 'tile', 'next', 'previous'] as const)
+      this[name] = new Int32Array(capacity);
     this.winner = Int32Array.from({ length: 2 * capacity }, (_, node) => Math.max(0, node - capacity));
   }
 }
