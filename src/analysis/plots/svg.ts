@@ -103,7 +103,8 @@ function colourKey({ key, ticks }: ColourMap, label: string): { markup: string; 
 }
 
 function edgeAxis(edges: readonly number[], isLog: boolean | undefined): Axis {
-  return horizontalAxis([{ label: '', style: 'steps', colour: '', points: binPoints(edges, edges.slice(1)) }], isLog);
+  const points = binPoints(edges, edges.slice(1));
+  return horizontalAxis([{ label: '', style: 'steps', colour: '', points }], isLog && edges[0] > 0);
 }
 
 function drawFigure(figure: Figure): Drawing {
