@@ -9,6 +9,7 @@ const ALL = [
   'nlo',
   'reweighting',
   'jets',
+  'cascade',
   'formats',
   'start-up',
   'memory',

@@ -27,7 +27,7 @@ export interface RunResults extends Results {
   readonly outputs: readonly string[];
 }
 
-/** CSV holds the histograms or the ladders' tables if there are any, and else the events, unless `format` says that it does. */
+/** CSV holds the histograms or the run's own tables if there are any, and else the events, unless `format` says that it does. */
 function holdsEvents(path: string, options: RunAndAnalyzeOptions, hasTables: boolean): boolean {
   if (/\.csv$/i.test(path)) return options.format !== undefined || !(asksForHistograms(options) || hasTables);
   return !HISTOGRAM_KINDS.some((kind) => path.toLowerCase().endsWith(kind));
@@ -59,15 +59,14 @@ async function generate(
   options: RunAndAnalyzeOptions,
   job: Job,
 ): Promise<Results> {
-  const { header, compression } = plan;
-  const hasTables = header.beams.length === 0 && header.source === undefined;
+  const { header, compression, hasTables } = plan;
   const isEventFile = (path: string): boolean => holdsEvents(path, options, hasTables);
   const kinds = new Map(
     paths
       .filter(isEventFile)
       .map((path) => [path, eventOutputKind(path, options.format, isPipe(path) ? 'lhe' : undefined)]),
   );
-  // Ladders have tables of their own, which any output but YODA can take.
+  // Any output but YODA can take the run's own tables.
   checkHistogramOutputs(
     paths.filter((path) => !kinds.has(path) && (!hasTables || /\.yoda2?(\.gz)?$/i.test(path))),
     options,

@@ -21,6 +21,7 @@ export const PROTON = 2212;
 /** ħc in GeV fm (Particle Data Group). */
 export const HBAR_C = 0.1973269804;
 export const FM_PER_MM = 1e12;
+export const FM2_PER_MB = 0.1;
 
 /** In a term, the sum of the five light quarks and their antiquarks. The PDG leaves 81 to generators. */
 export const QUARK_SUM = 81;

@@ -5,3 +5,9 @@ export interface Table {
 }
 
 export type Tables = Readonly<Record<string, Table>>;
+
+/** From rows that all have the same keys, of which there must be one at least. */
+export function tableOf(rows: readonly Readonly<Record<string, number>>[]): Table {
+  const columns = Object.keys(rows[0]);
+  return { columns, rows: rows.map((row) => columns.map((name) => row[name])) };
+}

@@ -13,8 +13,8 @@ const resolved = (source, options = {}) => runAndAnalyze(source, { ...options, d
 test.each(shippedCards().map(({ name }) => name))('the shipped card %s runs as it stands', async (name) => {
   const { events, crossSection, tables, warnings } = await run(name);
   expect(warnings).toEqual([]);
-  if (crossSection) expect(crossSection.error / crossSection.value).toBeLessThan(0.02);
-  expect(events ?? Object.values(tables)[0].rows.length).toBeGreaterThan(4);
+  if (events > 1) expect(crossSection.error / crossSection.value).toBeLessThan(0.02);
+  expect(events > 1 ? events : Object.values(tables)[0].rows.length).toBeGreaterThan(4);
 });
 
 test('case, indentation, Unicode blanks, PDG codes and Fortran exponents do not matter', async () => {

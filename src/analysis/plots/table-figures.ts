@@ -14,9 +14,17 @@ type Row = Readonly<Record<string, number>>;
 /** A table called NAME_grid or NAME_fit is the curve that the table NAME is held against. */
 const REFERENCE = /_(grid|fit)$/;
 
+/** Columns that tell the curves of one figure apart. */
+const CURVE_COLUMNS = ['flavour', 'jets', 't', 'tau'];
+
+const LOG_COLUMNS = ['x', 'q', 'kt', 'y_cut'];
 const X_LABELS = new Map([
   ['q', 'Q [GeV]'],
   ['kt', 'kT [GeV]'],
+  ['pt', 'pT [GeV]'],
+  ['e', 'E [GeV]'],
+  ['eta', 'η'],
+  ['cos', 'cos θ'],
   ['w', 'weight over its bound'],
 ]);
 const Y_LABELS = new Map(
@@ -32,6 +40,12 @@ const Y_LABELS = new Map(
     weights: 'share of trials per unit',
     reduced: 'reduced cross section',
     jet_rates: 'share of events',
+    spectrum: 'partons per GeV',
+    dn_dy: 'dN/dy',
+    dn_deta: 'dN/dη',
+    det_dy: 'dET/dy [GeV]',
+    de_dy: 'dE/dy [GeV]',
+    ...Object.fromEntries(['elastic', 'leading', 'radiated'].map((kind) => [`angle_${kind}`, 'share per unit'])),
   }),
 );
 
@@ -43,13 +57,16 @@ function rowsOf({ columns, rows }: Table, file: number): Row[] {
 function pointOf(row: Row, across: string): Point {
   const [low, high] = [row[`${across}_low`], row[`${across}_high`]];
   const width = low === undefined ? 1 : high - low;
-  const place = low === undefined ? { x: row[across] } : { x: low > 0 ? Math.sqrt(low * high) : high / 2, low, high };
+  const place =
+    low === undefined
+      ? { x: row[across] }
+      : { x: low > 0 && LOG_COLUMNS.includes(across) ? Math.sqrt(low * high) : (low + high) / 2, low, high };
   const [y, error] = [row.value / width, row.error / width];
   return { ...place, y, ...(row.error === undefined ? {} : { down: y - error, up: y + error }) };
 }
 
 function curveOf(rows: readonly Row[], across: string, label: string, index: number): Layer {
-  const [{ flavour, jets }] = rows;
+  const [{ flavour, jets, t, tau }] = rows;
   const points = rows.map((row) => pointOf(row, across)).sort((a, b) => a.x - b.x);
   const style = points[0].low !== undefined ? 'steps' : points.length > 1 ? 'line' : 'markers';
   // The gluon has the first colour and each quark its own, with its antiquark dashed.
@@ -62,7 +79,9 @@ function curveOf(rows: readonly Row[], across: string, label: string, index: num
       points,
     };
   return {
-    label: label + (jets === undefined ? String(flavour ?? '') : `${jets} jets`),
+    label:
+      label +
+      ((t ?? tau) !== undefined ? `${t ?? tau} fm` : jets === undefined ? String(flavour ?? '') : `${jets} jets`),
     colour: colourOf(index),
     style,
     points,
@@ -81,7 +100,7 @@ function figuresOf(name: string, tables: readonly LabelledTable[], reference: La
   const rows = tables.flatMap(({ table }, file) => rowsOf(table, file));
   const keys = columns
     .slice(0, Math.max(0, columns.indexOf('value')))
-    .filter((column) => column !== 'flavour' && column !== 'jets');
+    .filter((column) => !CURVE_COLUMNS.includes(column));
   if (keys.length === 0) return [];
   const across = horizontalColumn(keys, rows);
   const others = keys.filter((column) => column.replace(/_(low|high)$/, '') !== across);
@@ -90,9 +109,9 @@ function figuresOf(name: string, tables: readonly LabelledTable[], reference: La
   const expected = groupBy(reference ? rowsOf(reference.table, 0) : [], (row) => `${setting(row)} ${row.flavour}`);
 
   return [...groupBy(rows, setting)].map(([suffix, own]): Figure => {
-    const curves = [...groupBy(own, ({ file, flavour, jets }) => `${file} ${flavour} ${jets}`).values()].filter(
-      (curve) => curve.some(({ value }) => value !== 0),
-    );
+    const curves = [
+      ...groupBy(own, (row) => ['file', ...CURVE_COLUMNS].map((column) => row[column]).join()).values(),
+    ].filter((curve) => curve.some(({ value }) => value !== 0));
     const parts = curves.map((curve, k) => {
       const [{ file, flavour }] = curve;
       const layer = curveOf(curve, across, tables.length > 1 ? `${tables[file].label} ` : '', k);
@@ -111,7 +130,7 @@ function figuresOf(name: string, tables: readonly LabelledTable[], reference: La
       title: `${name}${suffix}${kind ? ` (lines: ${kind})` : ''}`,
       xLabel: X_LABELS.get(across) ?? across,
       yLabel: Y_LABELS.get(name.replace(/\[.*/, '')) ?? name,
-      isLogX: ['x', 'q', 'kt', 'y_cut'].includes(across) || undefined,
+      isLogX: LOG_COLUMNS.includes(across) || undefined,
       layers: parts.flatMap(({ layers }) => layers),
       ratio: kind ? { label: `over ${kind}`, layers: parts.flatMap(({ ratios }) => ratios) } : undefined,
     };

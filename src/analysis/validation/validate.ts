@@ -1,5 +1,6 @@
 import { InputError, isInputError, quoted, suggestion } from '../../core/errors.js';
 import { BRANCHING_CHECKS } from './branching-checks.js';
+import { CASCADE_CHECKS } from './cascade-checks.js';
 import type { Check, Verdict } from './check.js';
 import { COLLIDER_CHECKS } from './collider-checks.js';
 import { COLLISION_CHECKS } from './collision-checks.js';
@@ -14,6 +15,7 @@ const CHECKS: readonly Check[] = [
   ...DECAY_CHECKS,
   ...COLLIDER_CHECKS,
   ...NLO_CHECKS,
+  ...CASCADE_CHECKS,
 ];
 
 export interface ValidateOptions {

@@ -8,3 +8,14 @@ export function firstAbove(sorted: Float64Array, value: number, low = 0, high = 
   }
   return first;
 }
+
+/** Where a function that rises between `low` and `high` passes zero, by bisection. */
+export function rootOf(rising: (x: number) => number, low: number, high: number, steps = 60): number {
+  let [below, above] = [low, high];
+  for (let step = 0; step < steps; step++) {
+    const middle = (below + above) / 2;
+    if (rising(middle) > 0) above = middle;
+    else below = middle;
+  }
+  return (below + above) / 2;
+}

@@ -38,8 +38,13 @@ export interface SourceOutput {
 /** Fills a batch. */
 export type Source = (chunk: Chunk, counters: Counters) => SourceOutput;
 
-/** Turns a batch into a batch. */
-export type Stage = (batch: EventBatch, chunk: Chunk, counters: Counters) => EventBatch;
+/** Turns a batch into a batch. It may `report` sums, which are added up over the chunks for its tables. */
+export type Stage = (
+  batch: EventBatch,
+  chunk: Chunk,
+  counters: Counters,
+  report?: (tally: Float64Array) => void,
+) => EventBatch;
 
 /** Reduces a batch to plain data, which the main thread receives in chunk order. */
 export type Sink<Result> = (batch: EventBatch, chunk: Chunk, counters: Counters) => Result;
@@ -109,6 +114,10 @@ export type Plan = SetProducts &
 export interface Subject {
   /** The block that switches it on. */
   readonly block: Block;
+  /** Its own default for RUN events. */
+  readonly events?: number;
+  /** Those that can follow it, where they are not the stages of collider events. */
+  readonly stages?: readonly StageSubject[];
   /** Reads and checks every setting that the subject needs. */
   plan(card: Card, context: RunContext): Promise<Plan>;
 }
@@ -120,6 +129,8 @@ export interface PlannedStage {
   /** The variations that it adds, and the files that it has read. */
   readonly weights?: readonly Variation[];
   readonly inputs?: readonly InputRecord[];
+  /** From what it has reported, if anything. */
+  tables?(tally: Float64Array | undefined): Tables;
 }
 
 /** A subject that acts on events, whether they are made or read. */

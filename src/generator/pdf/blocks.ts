@@ -33,7 +33,7 @@ export const PDF = defineBlock({
     set: withDefault(
       SET,
       { location: 'mstw2008-lo', member: 0, folder: '.' },
-      `mstw2008-lo, mstw2008-nlo, an LHAPDF set (folder, .tar.gz, or name on LHAPDF_DATA_PATH), or "${OWN_INPUT}" to evolve BLOCK INPUT.`,
+      `mstw2008-lo, mstw2008-nlo, grv94-lo (the default for minijets), an LHAPDF set (folder, .tar.gz, or name on LHAPDF_DATA_PATH), or "${OWN_INPUT}" to evolve BLOCK INPUT.`,
     ),
   },
 });

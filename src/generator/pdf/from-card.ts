@@ -9,7 +9,7 @@ import { activeFlavours, type QcdSettings, readQcd, SAME_SCALE } from '../model/
 import { INPUT, OWN_INPUT, PDF, type SetChoice } from './blocks.js';
 import { createCoupling } from './coupling.js';
 import { GridPdf, type PdfData } from './grid-pdf.js';
-import { BUILT_IN_SETS, builtInProton } from './mstw2008.js';
+import { builtInProton, MSTW_SETS } from './mstw2008.js';
 import { evolvedSet, locateSet, openSet, type PdfMember } from './sets.js';
 
 type Warn = (message: string) => void;
@@ -58,9 +58,9 @@ export function inputIdentity({ qcd, scale, terms, set }: EvolutionInput): unkno
 function adoptSettings(card: Card, data: PdfData, scale: number): void {
   const edges = data.subgrids.slice(1).map(({ q }) => q[0]);
   if (!card.gives(QCD, 'alpha_s')) card.settle(QCD, 'alpha_s', [createCoupling(data.coupling)(scale), scale]);
-  if (!BUILT_IN_SETS.includes(data.set)) return;
+  if (!MSTW_SETS.includes(data.set)) return;
   if (!card.gives(QCD, 'order')) card.settle(QCD, 'order', ORDERS[builtInProton(data.set).qcd.loops - 1]);
-  // The built-in sets have no top quark.
+  // These sets have no top quark.
   if (!card.gives(QCD, 'masses')) card.settle(QCD, 'masses', [edges[0], edges[1], 1e10]);
 }
 
@@ -99,7 +99,7 @@ export async function readEvolutionInput(card: Card, warn: Warn): Promise<Evolut
     );
   }
   // A built-in set's own terms are exact, where its table is only interpolated.
-  if (BUILT_IN_SETS.includes(set.data.set) && scale === lowest)
+  if (MSTW_SETS.includes(set.data.set) && scale === lowest)
     return { qcd, scale, terms: builtInProton(set.data.set).terms };
   return { qcd, scale, terms: [], set };
 }

@@ -1,6 +1,6 @@
 /**
  * The central fits of Martin, Stirling, Thorne & Watt, Eur. Phys. J. C 63 (2009) 189, table 4, at Q₀ = 1 GeV.
- * The built-in sets are these inputs under our own evolution.
+ * Our sets of this name are these inputs under our own evolution.
  */
 import { GLUON } from '../../core/constants.js';
 import type { InputTerm } from '../evolution/input-terms.js';
@@ -53,7 +53,7 @@ const FITS: Readonly<Record<string, Fit>> = {
   },
 };
 
-export const BUILT_IN_SETS: readonly string[] = Object.keys(FITS);
+export const MSTW_SETS: readonly string[] = Object.keys(FITS);
 
 /** A proton given by its densities at one scale and by how they evolve. */
 export interface ProtonModel {

@@ -7,8 +7,11 @@ import { termDensity } from '../evolution/input-terms.js';
 import { createCoupling } from './coupling.js';
 import { lhapdfData } from './from-lhapdf.js';
 import { GridPdf, type PdfData } from './grid-pdf.js';
-import { BUILT_IN_SETS, builtInProton, type ProtonModel } from './mstw2008.js';
+import { GRV94, grv94Data } from './grv94.js';
+import { builtInProton, MSTW_SETS, type ProtonModel } from './mstw2008.js';
 import { tabulateEvolution } from './tabulate.js';
+
+const BUILT_IN_SETS = [...MSTW_SETS, GRV94];
 
 /** A set, as a built-in name or a resolved path, and which of its members is meant. */
 export interface SetReference {
@@ -52,8 +55,7 @@ export function locateSet(name: string, folder: string): string {
   );
 }
 
-/** A set of one member, from our own evolution. */
-export function evolvedSet(name: string, { qcd, scale, terms }: ProtonModel, warn: (message: string) => void): PdfSet {
+function singleSet(name: string, identity: string, tabulate: () => PdfData | Promise<PdfData>): PdfSet {
   return {
     name,
     memberCount: 1,
@@ -61,16 +63,23 @@ export function evolvedSet(name: string, { qcd, scale, terms }: ProtonModel, war
     confidenceLevel: undefined,
     async member(index) {
       if (index !== 0) throw new InputError(`${name} has no member ${index}: it has only the central one, 0.`);
-      const compute = (): PdfData => tabulateEvolution(name, qcd, termDensity(terms), scale);
-      const identity = sha256(JSON.stringify([name, qcd, scale, terms]));
-      return { data: await cached('pdf', identity, compute, warn), inputs: [], identity };
+      return { data: await tabulate(), inputs: [], identity };
     },
   };
 }
 
+/** A set of one member, from our own evolution. */
+export function evolvedSet(name: string, { qcd, scale, terms }: ProtonModel, warn: (message: string) => void): PdfSet {
+  const identity = sha256(JSON.stringify([name, qcd, scale, terms]));
+  return singleSet(name, identity, () =>
+    cached('pdf', identity, () => tabulateEvolution(name, qcd, termDensity(terms), scale), warn),
+  );
+}
+
 /** Opens what `locateSet` found. */
 export async function openSet(location: string, warn: (message: string) => void): Promise<PdfSet> {
-  if (BUILT_IN_SETS.includes(location)) return evolvedSet(location, builtInProton(location), warn);
+  if (location === GRV94) return singleSet(GRV94, sha256(GRV94), grv94Data);
+  if (MSTW_SETS.includes(location)) return evolvedSet(location, builtInProton(location), warn);
   const { openLhapdfSet } = await import('../../formats/lhapdf/set.js');
   const set = await openLhapdfSet(location);
   return {

@@ -14,7 +14,7 @@ export const LARGEST_SCALE = 1e5;
 const EVOLUTION_SPACING = 0.1;
 
 /** Knots that close up as x f steepens, so that cubics follow (1−x)¹⁵ to better than 1e-4 up to x = 0.9. */
-function xKnots(smallest: number): Float64Array {
+export function xKnots(smallest: number): Float64Array {
   const knots = [1];
   for (let y = 0; y < -Math.log(smallest); ) {
     const x = Math.min(0.9, Math.exp(-y));
@@ -25,7 +25,12 @@ function xKnots(smallest: number): Float64Array {
 }
 
 /** The Q knots between each two thresholds, `step` apart in ln ln(Q/Λ), in which evolution is nearly uniform. */
-export function scaleBlocks({ thresholds }: QcdSettings, start: number, top: number, step: number): Float64Array[] {
+export function scaleBlocks(
+  { thresholds }: Pick<QcdSettings, 'thresholds'>,
+  start: number,
+  top: number,
+  step: number,
+): Float64Array[] {
   const lambda = Math.min(0.25, start / 2);
   const edges = [start, ...thresholds.filter((mass) => mass > start * (1 + SAME_SCALE) && mass < top), top];
   return edges.slice(1).map((high, block) => {

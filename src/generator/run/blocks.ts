@@ -5,11 +5,14 @@ import { PROCESS } from '../amplitudes/process-string.js';
 import { CONSTRAINED, FOLD, MARKOV } from '../branching/blocks.js';
 import { type Block, defineBlock, repeated, withDefault } from '../card/schema.js';
 import { choice, integer, PATH, SWITCH, type ValueType } from '../card/values.js';
+import { BJORKEN, BOX, CASCADE, MINIJETS, TUBE } from '../cascade/blocks.js';
 import { LADDERS } from '../collider/block.js';
 import { DECAYS } from '../decays/block.js';
 import { BEAMS, INTEGRATION, SCALES } from '../hard/blocks.js';
+import { KINETIC } from '../kinetic/block.js';
 import { DECAY, MASS, MODEL, QCD, SMINPUTS, VCKMIN, YUKAWA } from '../model/blocks.js';
 import { NLO } from '../nlo/block.js';
+import { NUCLEI } from '../nuclei/block.js';
 import { CUTS } from '../observables/cuts.js';
 import { EVOLUTION, INPUT, PDF } from '../pdf/blocks.js';
 import { SHOWER } from '../shower/block.js';
@@ -25,7 +28,7 @@ export const RUN = defineBlock({
     events: withDefault(
       integer({ min: 1, max: MOST_EVENTS }),
       10_000,
-      'Events to store; or chains or ladders to draw, where none are stored. With BLOCK EVENTS the default is all.',
+      'Events to store; or chains or ladders to draw, where none are stored. The default is all with BLOCK EVENTS, and 1 with the starts of a cascade.',
     ),
     seed: withDefault(integer({ min: 0 }), 1, 'The same card and seed give the same file.'),
     unweight: withDefault(
@@ -68,5 +71,6 @@ export const EVENTS = defineBlock({
 export const BLOCKS: readonly Block[] = [
   ...[RUN, EVENTS, BEAMS, PDF, PROCESS, MODEL, SCALES, CUTS, INTEGRATION, NLO, DECAYS, LADDERS, SHOWER],
   ...[QCD, INPUT, EVOLUTION, MARKOV, CONSTRAINED, FOLD, TMD, FIT],
+  ...[BOX, TUBE, BJORKEN, NUCLEI, MINIJETS, CASCADE, KINETIC],
   ...[SMINPUTS, MASS, YUKAWA, VCKMIN, DECAY],
 ];

@@ -14,6 +14,8 @@ export interface ChunkWork {
 export interface ChunkResult {
   readonly chunk: Pick<Chunk, 'sample' | 'part' | 'fraction'>;
   readonly tally: Float64Array | undefined;
+  /** What each stage has reported. */
+  readonly reports: readonly (Float64Array | undefined)[];
   readonly sums: WeightSums;
   readonly counters: Counters;
   /** One for each sink. */
@@ -28,7 +30,14 @@ export async function createChunkWorker(work: ChunkWork): Promise<(chunk: Chunk)
   return (chunk) => {
     const counters: Counters = new Map();
     const { batch: made, tally } = source(chunk, counters);
-    const batch = stages.reduce((input, stage) => stage(input, chunk, counters), made);
+    const reports: Float64Array[] = [];
+    const batch = stages.reduce(
+      (input, stage, k) =>
+        stage(input, chunk, counters, (own) => {
+          reports[k] = own;
+        }),
+      made,
+    );
     const sums = batchSums(batch, work.weightNames, work.unitWeight);
     if (work.unitWeight > 0 && batch.weight !== made.weight) {
       // Overweights are those of the unweighting, whatever a stage has made of the weights since.
@@ -39,6 +48,7 @@ export async function createChunkWorker(work: ChunkWork): Promise<(chunk: Chunk)
     return {
       chunk: { sample, part, fraction },
       tally,
+      reports,
       sums,
       counters,
       outputs: sinks.map((sink) => sink(batch, chunk, counters)),

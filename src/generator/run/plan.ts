@@ -12,13 +12,18 @@ import { MARKOV_CHAINS } from '../branching/markov-subject.js';
 import type { Card } from '../card/card.js';
 import type { Block } from '../card/schema.js';
 import type { Chunk, Plan, PlannedStage, RunContext, SetProducts, StageSubject, Subject } from '../card/subject.js';
+import { CASCADE } from '../cascade/blocks.js';
+import { CASCADE_STARTS, NUCLEAR_MINIJETS } from '../cascade/starts/subjects.js';
+import { PARTON_CASCADE } from '../cascade/subject.js';
 import { LADDERS } from '../collider/block.js';
 import { planLadderRate } from '../collider/ladder-rate.js';
 import { RADIATION } from '../collider/subject.js';
 import { CASCADE_DECAYS } from '../decays/subject.js';
 import { HARD_PROCESS } from '../hard/subject.js';
+import { KINETIC_THEORY } from '../kinetic/subject.js';
 import { NLO } from '../nlo/block.js';
 import { planNlo } from '../nlo/subject.js';
+import { NUCLEI } from '../nuclei/block.js';
 import { GRID_EVOLUTION } from '../pdf/evolution-subject.js';
 import { INPUT_FIT } from '../tmd/fit-subject.js';
 import { TMD_GRID } from '../tmd/grid-subject.js';
@@ -37,10 +42,13 @@ const SUBJECTS: readonly Subject[] = [
   KERNEL_FOLDING,
   TMD_GRID,
   INPUT_FIT,
+  ...CASCADE_STARTS,
+  KINETIC_THEORY,
 ];
 
 /** The subjects that act on events, in physical order. */
-const STAGES: readonly StageSubject[] = [CASCADE_DECAYS, RADIATION];
+const COLLIDER_STAGES: readonly StageSubject[] = [CASCADE_DECAYS, RADIATION];
+const STAGES: readonly StageSubject[] = [...COLLIDER_STAGES, PARTON_CASCADE];
 
 export interface PlanOptions extends CardOptions {
   /** Short for `RUN.events` and `RUN.seed`. */
@@ -51,6 +59,8 @@ export interface PlanOptions extends CardOptions {
 export interface EventPlan extends SetProducts, EventSource {
   readonly kind: 'events';
   readonly compression: Compression;
+  /** Whether the run gives tables beside its events. */
+  readonly hasTables: boolean;
 }
 
 export interface TablePlan extends SetProducts {
@@ -80,6 +90,7 @@ function subjectOf(card: Card): Subject {
   if (subject === HARD_PROCESS && card.has(LADDERS) && card.read(LADDERS).rate === 'ladders')
     return { ...subject, plan: planLadderRate };
   if (subject) return subject;
+  if (card.has(NUCLEI) && card.has(CASCADE)) return NUCLEAR_MINIJETS;
   const blocks = [...SUBJECTS.map(({ block }) => block), EVENTS].map(({ name }) => `BLOCK ${name}`).join(', ');
   throw new InputError(
     `${card.name}: nothing to run: a card needs one of ${blocks}. A spectrum or parameter card goes with --param.`,
@@ -121,6 +132,7 @@ export async function planRun(source: CardSource, options: PlanOptions, job: Job
   );
   if (refusal) throw new InputError(refusal);
   const subject = card.has(EVENTS) ? undefined : subjectOf(card);
+  if (subject?.events && !card.gives(RUN, 'events')) card.settle(RUN, 'events', subject.events);
   const run = card.read(RUN);
   const context: RunContext = {
     events: run.events,
@@ -142,9 +154,8 @@ export async function planRun(source: CardSource, options: PlanOptions, job: Job
   const events = plan ? generatedSource(plan, run.events) : await storedSource(card, job);
   const stages: PlannedStage[] = [];
   // Ladders on their own are no collisions, and no stage acts on them.
-  for (const stage of plan && events.header.beams.length === 0
-    ? []
-    : STAGES.filter(({ blocks }) => blocks.some((block) => card.has(block)))) {
+  const possible = subject ? (subject.stages ?? (events.header.beams.length > 0 ? COLLIDER_STAGES : [])) : STAGES;
+  for (const stage of possible.filter(({ blocks }) => blocks.some((block) => card.has(block)))) {
     if ((plan && card.has(NLO)) || /^BLOCK NLO$/m.test(firstHeader(events.header).card))
       throw card.fault(
         stage.blocks.find((block) => card.has(block)) as Block,
@@ -160,7 +171,9 @@ export async function planRun(source: CardSource, options: PlanOptions, job: Job
   const open = async (needsEvents: boolean): Promise<EventStream> => {
     const stream = await events.open(needsEvents || stages.length > 0);
     const costPerEvent = stream.costPerEvent + sum(stages.map((stage) => stage.costPerEvent));
-    return { ...stream, header, costPerEvent, stages: stages.map(({ stage }) => stage) };
+    return { ...stream, header, costPerEvent, stages };
   };
-  return { ...plan, ...events, kind: 'events', header, compression: run.compression, open };
+  const hasTables =
+    (subject !== undefined && !subject.stages && header.beams.length === 0) || stages.some(({ tables }) => tables);
+  return { ...plan, ...events, kind: 'events', header, compression: run.compression, hasTables, open };
 }

@@ -7,7 +7,7 @@ import type { Estimate } from '../../core/tally.js';
 import { addSums, crossSection, emptySums, scaleSums, type WeightSums } from '../../core/weight-sums.js';
 import { type EventHeader, firstHeader, unitOf, type Variation } from '../../formats/events/header.js';
 import type { Scale } from '../../formats/events/sequential-file.js';
-import type { Chunk, Expectation, Sink, Source, Stage } from '../card/subject.js';
+import type { Chunk, Expectation, PlannedStage, Sink, Source, Stage } from '../card/subject.js';
 import { type ChunkResult, createChunkWorker } from './chunk-worker.js';
 import type { Job } from './job.js';
 
@@ -16,7 +16,7 @@ export interface EventStream {
   readonly header: EventHeader;
   readonly source: Part<Source>;
   /** The card's own, in physical order. */
-  readonly stages?: readonly Part<Stage>[];
+  readonly stages?: readonly PlannedStage[];
   chunks(): Iterable<Chunk> | AsyncIterable<Chunk>;
   readonly chunkCount: number;
   /** Different samples are normalised apart, and added. Their trials are known only if there are several. */
@@ -79,6 +79,12 @@ export interface Drained {
   readonly tables: Tables | undefined;
 }
 
+function addTally(totals: Float64Array[], place: number, tally: Float64Array | undefined): void {
+  if (tally === undefined) return;
+  totals[place] ??= new Float64Array(tally.length);
+  for (let at = 0, total = totals[place]; at < tally.length; at++) total[at] += tally[at];
+}
+
 /** Runs every chunk, and hands the results to the consumers in order. */
 export async function drain(
   stream: EventStream,
@@ -89,14 +95,14 @@ export async function drain(
   const { source, unitWeight, header } = stream;
   const work = {
     source,
-    stages: [...(stream.stages ?? []), ...stages],
+    stages: [...(stream.stages ?? []).map(({ stage }) => stage), ...stages],
     unitWeight,
     sinks: consumers.map(({ sink }) => sink),
     weightNames: header.weights.map(({ name }) => name),
   };
   const part = definePart(new URL('./chunk-worker.js', import.meta.url).href, createChunkWorker, work);
   const workers = Math.max(1, Math.min(job.workersFor(stream.eventCount * stream.costPerEvent), stream.chunkCount));
-  const tallies: Float64Array[] = [];
+  const [tallies, reported]: Float64Array[][] = [[], []];
   const samples = (header.samples ?? [header]).map(({ statedError }) => emptySums(header.weights.length, statedError));
   const isRunning = unitOf(header) === 'pb' && stream.lateScale === undefined;
   const counters: Counters = new Map();
@@ -105,14 +111,12 @@ export async function drain(
     part,
     workers,
     stream.chunks(),
-    async ({ chunk, outputs, sums, tally, counters: own }) => {
+    async ({ chunk, outputs, sums, tally, reports, counters: own }) => {
       addSums(samples[chunk.sample], sums);
       for (const [k, consumer] of consumers.entries()) await consumer.accept(outputs[k], chunk.sample, samples);
       addCounters(counters, own);
-      if (tally) {
-        tallies[chunk.part] ??= new Float64Array(tally.length);
-        for (let at = 0, total = tallies[chunk.part]; at < tally.length; at++) total[at] += tally[at];
-      }
+      addTally(tallies, chunk.part, tally);
+      for (const [k, report] of reports.entries()) addTally(reported, k, report);
       events += sums.events;
       const fraction = chunk.fraction ?? ++chunks / stream.chunkCount;
       job.observer.progress?.({ events, fraction, crossSection: isRunning ? crossSection(samples) : undefined });
@@ -133,5 +137,6 @@ export async function drain(
       );
     }
   }
-  return { samples, tables: stream.tables?.(tallies) };
+  const tables = [stream.tables?.(tallies), ...(stream.stages ?? []).map((stage, k) => stage.tables?.(reported[k]))];
+  return { samples, tables: tables.some(Boolean) ? Object.assign({}, ...tables) : undefined };
 }
