@@ -112,9 +112,7 @@ test('nuclei keep their energy, give the same bytes on two threads, and the stor
     expectRelative(sumOf(particles, 'e'), sumOf(start.rows[k].particles, 'e'), 1e-11);
     expect(particles.length).toBeGreaterThan(start.rows[k].particles.length);
     expect(particles.every(({ vt, vz }) => vt >= 0.3 && vt > Math.abs(vz))).toBe(true);
-    expect(
-      info.impact_parameter > 2 && info.impact_parameter < 6 && info.participants > 20 && info.participants < 153,
-    ).toBe(true);
+    expect(info.impact > 2 && info.impact < 6 && info.participants > 20 && info.participants < 153).toBe(true);
   }
 });
 

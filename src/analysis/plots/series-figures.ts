@@ -8,9 +8,7 @@ const ACROSS = new Map(Object.entries({ t: 't [fm]', tau: 'τ [fm]', scaled_time
 /** Columns that differ only in one of these share a figure. */
 const PREFIX = /^(rta|hydro|ideal|kinetic|gluon|quark)_/;
 /** A cascade and the flows that it is held against share their figures too. */
-const FAMILIES = new Map(
-  Object.entries({ bjorken: 'series', cooling: 'series', chemistry: 'series', profile: 'radial' }),
-);
+const FAMILIES = new Map(Object.entries({ bjorken: 'series', cooling: 'series', profile: 'radial' }));
 const NOT_DRAWN = ['collision_matrix'];
 
 const LABELS = new Map(

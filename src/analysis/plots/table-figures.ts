@@ -130,6 +130,7 @@ function figuresOf(name: string, tables: readonly LabelledTable[], reference: La
       title: `${name}${suffix}${kind ? ` (lines: ${kind})` : ''}`,
       xLabel: X_LABELS.get(across) ?? across,
       yLabel: Y_LABELS.get(name.replace(/\[.*/, '')) ?? name,
+      isLogY: /^(dn|det|de)_d/.test(name) ? false : undefined,
       isLogX: LOG_COLUMNS.includes(across) || undefined,
       layers: parts.flatMap(({ layers }) => layers),
       ratio: kind ? { label: `over ${kind}`, layers: parts.flatMap(({ ratios }) => ratios) } : undefined,

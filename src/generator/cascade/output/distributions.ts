@@ -13,6 +13,9 @@ import {
   TOTAL,
 } from './tally.js';
 
+/** A bin with fewer test particles has no row in the table of v₂. */
+const LEAST_FOR_FLOW = 50;
+
 const edge = (low: number, high: number, bins: number, k: number): number =>
   Number((low + ((high - low) * k) / bins).toFixed(12));
 
@@ -54,7 +57,7 @@ export function distributionTables({ shape, surface, times, watch }: CascadeSett
   // A mean is no integral, so it stands at the middle of its bin.
   const flow = tally.snapshots.flatMap(({ central, elliptic }, snapshot) =>
     range(bins)
-      .filter((k) => central[2 * k] !== 0)
+      .filter((k) => central[2 * k] ** 2 > LEAST_FOR_FLOW * central[2 * k + 1])
       .map((k) => [
         times[watch.snapshots[snapshot]],
         edge(0, end, bins, k + 0.5),

@@ -12,7 +12,7 @@ const NUCLEON_MASS = 0.9389;
 /** Times are shifted by the passage of the radius and so many skins, which puts every parton inside the light cone. */
 const SHIFT_SKINS = 5;
 
-export const NUCLEAR_INFO = ['impact_parameter', 'participants', 'eccentricity_2'];
+export const NUCLEAR_INFO = ['impact', 'participants', 'eccentricity_2'];
 
 interface NuclearStart {
   readonly collision: NuclearCollision;
