@@ -1,25 +1,10 @@
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { node, printTable, SCRATCH } from './measure.mjs';
+import { printTable, timedRuns } from './measure.mjs';
 
-const LIBRARY = new URL('../dist/generator/index.js', import.meta.url).href;
 const ZPC_SECONDS = 9.4;
 
-/** The best of some runs in one process on one core, and the first, which includes compiling. */
 function measure(source, set = [], rounds = 3) {
-  const script = `
-    import { run } from ${JSON.stringify(LIBRARY)};
-    const times = [];
-    let result;
-    for (let round = 0; round < ${rounds}; round++) {
-      const start = performance.now();
-      result = await run(${JSON.stringify(source)}, { set: ${JSON.stringify(set)}, workers: 1 });
-      times.push((performance.now() - start) / 1000);
-    }
-    const collisions = result.tables.collisions.rows[0].slice(0, -1).reduce((a, b) => a + b);
-    console.log(JSON.stringify({ first: times[0], best: Math.min(...times), collisions, peak: process.resourceUsage().maxRSS / 1024 }));`;
-  writeFileSync(join(SCRATCH, 'timed.mjs'), script);
-  return JSON.parse(node(['timed.mjs'], { oneCore: true }).stdout);
+  const { result, ...times } = timedRuns(source, { set }, rounds);
+  return { ...times, collisions: result.tables.collisions.rows[0].slice(0, -1).reduce((a, b) => a + b) };
 }
 
 const inline = (text) => ({ text: text.replaceAll('; ', '\n') });

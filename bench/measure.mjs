@@ -1,5 +1,5 @@
 import { execFileSync, spawnSync } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -13,8 +13,8 @@ process.on('exit', () => rmSync(SCRATCH, { recursive: true, force: true }));
 export const PIN = process.platform === 'linux' ? ['taskset', '-c', '0'] : [];
 
 /** Runs Python on one core, in the scratch folder, and returns the JSON of its last line. */
-export function python(script) {
-  const [command, ...words] = [...PIN, process.env.PARTONIC_PYTHON ?? 'python3', '-c', script];
+export function python(script, program = process.env.PARTONIC_PYTHON ?? 'python3') {
+  const [command, ...words] = [...PIN, program, '-c', script];
   const env = { ...process.env, NEOPDF_DATA_PATH: SCRATCH };
   return JSON.parse(execFileSync(command, words, { cwd: SCRATCH, env, encoding: 'utf8' }).trim().split('\n').at(-1));
 }
@@ -58,4 +58,20 @@ if (isMainThread) process.on('exit', () => console.error('peak', process.resourc
 export function peakMegabytes(words) {
   const { stderr } = node(['--import', REPORT, MAIN, ...words, '--workers', '2']);
   return Number(/peak (\d+)/.exec(stderr)[1]) / 1024;
+}
+
+/** Runs a card some times in one process on one core: the seconds of the first, which includes compiling, and of the best; and the peak in MB. */
+export function timedRuns(source, options, rounds) {
+  const script = `
+    import { run } from ${JSON.stringify(new URL('../dist/generator/index.js', import.meta.url).href)};
+    const times = [];
+    let result;
+    for (let round = 0; round < ${rounds}; round++) {
+      const start = performance.now();
+      result = await run(${JSON.stringify(source)}, { ...${JSON.stringify(options)}, workers: 1 });
+      times.push((performance.now() - start) / 1000);
+    }
+    console.log(JSON.stringify({ first: times[0], best: Math.min(...times), result, peak: process.resourceUsage().maxRSS / 1024 }));`;
+  writeFileSync(join(SCRATCH, 'timed.mjs'), script);
+  return JSON.parse(node(['timed.mjs'], { oneCore: true }).stdout);
 }

@@ -10,6 +10,7 @@ const ALL = [
   'reweighting',
   'jets',
   'cascade',
+  'particlization',
   'formats',
   'start-up',
   'memory',

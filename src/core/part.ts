@@ -33,6 +33,7 @@ export function shareArrays<T>(data: T, copies = new Map<unknown, unknown>()): T
   if (copies.has(data)) return copies.get(data) as T;
   let copy: unknown;
   if (ArrayBuffer.isView(data)) {
+    if (data.buffer instanceof SharedArrayBuffer) return data;
     const buffer = new SharedArrayBuffer(data.byteLength);
     new Uint8Array(buffer).set(new Uint8Array(data.buffer, data.byteOffset, data.byteLength));
     copy = new (data.constructor as new (buffer: SharedArrayBuffer) => unknown)(buffer);

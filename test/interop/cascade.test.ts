@@ -10,14 +10,12 @@ import { Minijets } from '../../dist/generator/cascade/starts/minijets.js';
 import { Nucleus, overlap, shapeOf } from '../../dist/generator/nuclei/woods-saxon.js';
 import { grv94Data } from '../../dist/generator/pdf/grv94.js';
 import { mean, tablesOf, total } from '../support/cascade.js';
-import { expectRelative } from '../support/harness.js';
+import { expectNear, expectRelative } from '../support/harness.js';
 import { referenceJson, referenceRows, withReference } from './peers.js';
 
 const LONG = Boolean(process.env.PARTONIC_LONG);
 const reference = (name) => referenceRows(`cascade/${name}.tsv`);
 const column = (rows, name) => rows.map((row) => row[name]).join(' ');
-const expectNear = (found, expected, allowed, label = '') =>
-  expect(Math.abs(found - expected), `${label} found ${found}, expected ${expected}`).toBeLessThan(allowed);
 const random = new RandomStream({ engine: 'xoshiro', seed: 1 }, 'test', 0);
 const ELEMENTS = ['original', 'improved'];
 

@@ -44,6 +44,10 @@ export function expectRelative(found, expected, tolerance, label = '') {
   expect(Math.abs(found / expected - 1), `${label} found ${found}, expected ${expected}`).toBeLessThan(tolerance);
 }
 
+export function expectNear(found, expected, allowed, label = '') {
+  expect(Math.abs(found - expected), `${label} found ${found}, expected ${expected}`).toBeLessThan(allowed);
+}
+
 /**
  * Agreement within four combined standard errors, which a right result misses for one seed in 16,000.
  * Our own error must be below `sharpness` of the value, so that a wrong rate cannot hide in it.

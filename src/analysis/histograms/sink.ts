@@ -3,8 +3,10 @@ import { type Counters, count } from '../../core/counters.js';
 import { located, quoted } from '../../core/errors.js';
 import { closesEvent, type EventBatch, eventWords } from '../../core/event-batch.js';
 import { type Evaluator, holds } from '../../core/expression/compile.js';
+import { parseExpression } from '../../core/expression/parse.js';
 import { weightColumns } from '../../core/weight-sums.js';
 import type { Sink } from '../../generator/card/subject.js';
+import { speaksOfEach } from '../../generator/observables/each-particle.js';
 import { EventView } from '../../generator/observables/event-view.js';
 import { observable } from '../../generator/observables/vocabulary.js';
 import type { EventContext } from '../event-context.js';
@@ -12,6 +14,7 @@ import { type GridTerms, gridTermCollector } from '../grids/grid-terms.js';
 import { Reweighter, type ReweighterSettings } from '../reweighting/reweighter.js';
 import type { Reweightable } from '../reweighting/term-table.js';
 import { loadScript, type ScriptSettings } from '../scripts/load.js';
+import { WeightedParticle } from '../scripts/momentum.js';
 import { ScriptRunner } from '../scripts/runner.js';
 import { type Bookings, correlatedPairs } from './booking.js';
 import type { ExpressionFill } from './expression-bookings.js';
@@ -46,6 +49,8 @@ interface Selector {
     readonly x: Evaluator;
     readonly y?: Evaluator;
     readonly factor?: Evaluator;
+    /** Whether it is filled for each final particle. */
+    readonly isOfEach: boolean;
   }[];
 }
 
@@ -55,17 +60,18 @@ export function selectorOf(
   { cuts, expressions }: Pick<HistogramSettings, 'cuts' | 'expressions'>,
 ): Selector {
   const view = new EventView(jets, isHard);
-  const compile = (flag: string, text: string): Evaluator =>
-    located(`${flag} ${quoted(text)}`, () => observable(text, view, scope));
+  const compile = (flag: string, text: string, isOfEach = false): Evaluator =>
+    located(`${flag} ${quoted(text)}`, () => observable(text, view, scope, isOfEach));
   return {
     view,
     tests: cuts.map((text) => compile('--cut', text)),
     implied: impliedCuts.map((text) => compile('CUTS', text)),
     observables: expressions.map(({ place, flag, x, y, factor }) => ({
       place,
-      x: compile(flag, x),
-      y: y === undefined ? undefined : compile(flag, y),
-      factor: factor === undefined ? undefined : compile(flag === '--profile' ? flag : '--weight', factor),
+      x: compile(flag, x, true),
+      y: y === undefined ? undefined : compile(flag, y, true),
+      factor: factor === undefined ? undefined : compile(flag === '--profile' ? flag : '--weight', factor, true),
+      isOfEach: [x, y, factor].some((text) => text !== undefined && speaksOfEach(parseExpression(text))),
     })),
   };
 }
@@ -73,6 +79,19 @@ export function selectorOf(
 function allHold(tests: readonly Evaluator[]): boolean {
   for (let k = 0; k < tests.length; k++) if (!holds(tests[k]())) return false;
   return true;
+}
+
+function fillParticles(
+  view: EventView,
+  { x, y, factor }: Selector['observables'][number],
+  fills: Fills,
+  row: number,
+  event: number,
+): void {
+  for (view.current = 0; view.current < view.final.count; view.current++) {
+    const weight = view.weightOf(view.current) * (factor ? factor() : 1);
+    if (weight !== 0) fills.add(row, event, x(), y ? y() : 0, weight);
+  }
 }
 
 function fillRows(
@@ -90,8 +109,9 @@ function fillRows(
       if (allHold(implied)) {
         selected?.add(row, event, 0, 0, 1);
         for (let k = 0; k < observables.length; k++) {
-          const { place, x, y, factor } = observables[k];
-          fills[place].add(row, event, x(), y ? y() : 0, factor ? factor() : 1);
+          const { place, x, y, factor, isOfEach } = observables[k];
+          if (isOfEach) fillParticles(view, observables[k], fills[place], row, event);
+          else fills[place].add(row, event, x(), y ? y() : 0, factor ? factor() : 1);
         }
       }
     }
@@ -134,6 +154,16 @@ export async function createHistogramSink(settings: HistogramSettings): Promise<
     for (const own of fills) own.size = own.undefinedValues = 0;
     for (const runner of runners) runner.begin(batch, samples[sample], selectors[sample].view, ofTerms?.[0], counters);
     fillRows(batch, selectors[sample], runners, fills, selected === undefined ? undefined : fills[selected]);
+    count(
+      counters,
+      'The particles have weights of their own, which jets, leptons and other single objects ignore.',
+      Number(selectors[sample].view.hasIgnoredWeights),
+    );
+    count(
+      counters,
+      'The particles have weights of their own, which the script has not used. Fill with them, as in fill(p.pt, p.weight).',
+      Number(WeightedParticle.takeNeglect()),
+    );
     const columns = weightColumns(batch, weightNames).map((column, k) =>
       ofTerms ? joined(column, ofTerms[k]) : column,
     );

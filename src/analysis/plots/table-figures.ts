@@ -1,5 +1,6 @@
 import { groupBy } from '../../core/collections.js';
 import type { Table } from '../../core/table.js';
+import { builtInHadrons } from '../../generator/hadrons/from-card.js';
 import { isParton, particleName } from '../../generator/model/particles.js';
 import { colourOf, dividedBy, type Figure, type Layer, type Point } from './figure.js';
 
@@ -15,9 +16,12 @@ type Row = Readonly<Record<string, number>>;
 const REFERENCE = /_(grid|fit)$/;
 
 /** Columns that tell the curves of one figure apart. */
-const CURVE_COLUMNS = ['flavour', 'jets', 't', 'tau'];
+const CURVE_COLUMNS = ['flavour', 'id', 'jets', 't', 'tau'];
 
 const LOG_COLUMNS = ['x', 'q', 'kt', 'y_cut'];
+const builtInName = (id: number | undefined): string | undefined =>
+  id === undefined ? undefined : builtInHadrons().find((hadron) => hadron.id === id)?.name;
+
 const X_LABELS = new Map([
   ['q', 'Q [GeV]'],
   ['kt', 'kT [GeV]'],
@@ -25,6 +29,11 @@ const X_LABELS = new Map([
   ['e', 'E [GeV]'],
   ['eta', 'η'],
   ['cos', 'cos θ'],
+  ['tau', 'τ [fm]'],
+  ['r', 'r [fm]'],
+  ['phi', 'φ'],
+  ['phi_s', 'φ of the production point'],
+  ['eta_s', 'space-time rapidity'],
   ['w', 'weight over its bound'],
 ]);
 const Y_LABELS = new Map(
@@ -41,6 +50,14 @@ const Y_LABELS = new Map(
     reduced: 'reduced cross section',
     jet_rates: 'share of events',
     spectrum: 'partons per GeV',
+    spectra: 'dN/(2π pT dpT dy) [1/GeV²]',
+    azimuthal: 'E dN/d³p [1/GeV²]',
+    flow: 'vn',
+    dn_dpt: 'dN/dpT dy [1/GeV]',
+    dn_dtau: 'dN/dτ [1/fm]',
+    dn_dr: 'dN/dr [1/fm]',
+    dn_dphi_s: 'dN/dφ',
+    dn_deta_s: 'dN/dη',
     dn_dy: 'dN/dy',
     dn_deta: 'dN/dη',
     det_dy: 'dET/dy [GeV]',
@@ -66,7 +83,7 @@ function pointOf(row: Row, across: string): Point {
 }
 
 function curveOf(rows: readonly Row[], across: string, label: string, index: number): Layer {
-  const [{ flavour, jets, t, tau }] = rows;
+  const [{ flavour, id, jets, t, tau }] = rows;
   const points = rows.map((row) => pointOf(row, across)).sort((a, b) => a.x - b.x);
   const style = points[0].low !== undefined ? 'steps' : points.length > 1 ? 'line' : 'markers';
   // The gluon has the first colour and each quark its own, with its antiquark dashed.
@@ -81,7 +98,11 @@ function curveOf(rows: readonly Row[], across: string, label: string, index: num
   return {
     label:
       label +
-      ((t ?? tau) !== undefined ? `${t ?? tau} fm` : jets === undefined ? String(flavour ?? '') : `${jets} jets`),
+      ((t ?? tau) !== undefined
+        ? `${t ?? tau} fm`
+        : jets === undefined
+          ? (builtInName(id) ?? String(id ?? flavour ?? ''))
+          : `${jets} jets`),
     colour: colourOf(index),
     style,
     points,
@@ -106,16 +127,19 @@ function figuresOf(name: string, tables: readonly LabelledTable[], reference: La
   const others = keys.filter((column) => column.replace(/_(low|high)$/, '') !== across);
   const setting = (row: Row): string =>
     others.map((column) => `, ${column} = ${Number(Number(row[column]).toPrecision(6))}`).join('');
-  const expected = groupBy(reference ? rowsOf(reference.table, 0) : [], (row) => `${setting(row)} ${row.flavour}`);
+  const expected = groupBy(
+    reference ? rowsOf(reference.table, 0) : [],
+    (row) => `${setting(row)} ${row.id ?? row.flavour}`,
+  );
 
   return [...groupBy(rows, setting)].map(([suffix, own]): Figure => {
     const curves = [
       ...groupBy(own, (row) => ['file', ...CURVE_COLUMNS].map((column) => row[column]).join()).values(),
     ].filter((curve) => curve.some(({ value }) => value !== 0));
     const parts = curves.map((curve, k) => {
-      const [{ file, flavour }] = curve;
+      const [{ file, flavour, id }] = curve;
       const layer = curveOf(curve, across, tables.length > 1 ? `${tables[file].label} ` : '', k);
-      const twin = expected.get(`${suffix} ${flavour}`);
+      const twin = expected.get(`${suffix} ${id ?? flavour}`);
       if (twin === undefined)
         return { layers: [file > 0 ? { ...layer, style: 'markers' as const } : layer], ratios: [] };
       const line = { ...curveOf(twin, across, '', k), label: '' };
@@ -130,7 +154,7 @@ function figuresOf(name: string, tables: readonly LabelledTable[], reference: La
       title: `${name}${suffix}${kind ? ` (lines: ${kind})` : ''}`,
       xLabel: X_LABELS.get(across) ?? across,
       yLabel: Y_LABELS.get(name.replace(/\[.*/, '')) ?? name,
-      isLogY: /^(dn|det|de)_d/.test(name) ? false : undefined,
+      isLogY: /^(dn|det|de)_d(?!pt)/.test(name) ? false : undefined,
       isLogX: LOG_COLUMNS.includes(across) || undefined,
       layers: parts.flatMap(({ layers }) => layers),
       ratio: kind ? { label: `over ${kind}`, layers: parts.flatMap(({ ratios }) => ratios) } : undefined,

@@ -89,6 +89,36 @@ export class Particle extends Momentum {
   ) {
     super(e, px, py, pz);
   }
+
+  /** A factor for whatever is filled with it: −1 for backflow, or the share of a test particle. */
+  get weight(): number {
+    return 1;
+  }
+}
+
+/** It notes whether a script has asked for such weights. */
+export class WeightedParticle extends Particle {
+  private static made = false;
+  private static asked = false;
+  private own = 1;
+
+  /** Whether some were made, and none was ever asked. */
+  static takeNeglect(): boolean {
+    const wasMade = WeightedParticle.made;
+    WeightedParticle.made = false;
+    return wasMade && !WeightedParticle.asked;
+  }
+
+  weighing(weight: number): this {
+    WeightedParticle.made = true;
+    this.own = weight;
+    return this;
+  }
+
+  override get weight(): number {
+    WeightedParticle.asked = true;
+    return this.own;
+  }
 }
 
 const SCRATCH = new Float64Array(4);

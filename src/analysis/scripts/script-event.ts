@@ -11,7 +11,7 @@ import { RECOMBINATIONS } from '../../generator/observables/recombination.js';
 import { observable } from '../../generator/observables/vocabulary.js';
 import { type EventContext, withJets } from '../event-context.js';
 import type { AnalysedEvent, JetChoice } from './api.js';
-import { Momentum, Particle, packed, unpacked } from './momentum.js';
+import { Momentum, Particle, packed, unpacked, WeightedParticle } from './momentum.js';
 
 const JET_KEYS = ['algorithm', 'size', 'minPt', 'maxRapidity', 'recombination', 'frame'] as const;
 const MOST_JET_CHOICES = 100;
@@ -143,10 +143,15 @@ export class ScriptEvent implements AnalysedEvent {
   }
 
   private withStatus(wanted: number): Particle[] {
-    const { offsets, status, id, e, px, py, pz } = this.batch.particles as Particles;
+    const { offsets, status, id, e, px, py, pz, weight } = this.batch.particles as Particles;
     const found: Particle[] = [];
     for (let k = offsets[this.row]; k < offsets[this.row + 1]; k++)
-      if (status[k] === wanted) found.push(new Particle(id[k], e[k], px[k], py[k], pz[k]));
+      if (status[k] === wanted)
+        found.push(
+          weight
+            ? new WeightedParticle(id[k], e[k], px[k], py[k], pz[k]).weighing(weight[k])
+            : new Particle(id[k], e[k], px[k], py[k], pz[k]),
+        );
     return found;
   }
 

@@ -6,6 +6,7 @@ import { COLLIDER_CHECKS } from './collider-checks.js';
 import { COLLISION_CHECKS } from './collision-checks.js';
 import { DECAY_CHECKS } from './decay-checks.js';
 import { NLO_CHECKS } from './nlo-checks.js';
+import { PARTICLIZATION_CHECKS } from './particlization-checks.js';
 import { TMD_CHECKS } from './tmd-checks.js';
 
 const CHECKS: readonly Check[] = [
@@ -16,6 +17,7 @@ const CHECKS: readonly Check[] = [
   ...COLLIDER_CHECKS,
   ...NLO_CHECKS,
   ...CASCADE_CHECKS,
+  ...PARTICLIZATION_CHECKS,
 ];
 
 export interface ValidateOptions {

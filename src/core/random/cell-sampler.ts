@@ -1,3 +1,4 @@
+import { aliasColumns } from './alias.js';
 import type { RandomStream } from './stream.js';
 
 /** A range of one variable on which the modulus of a density lies between two bounds. */
@@ -25,8 +26,8 @@ export function enclosingCell(low: number, high: number, kind: number, values: r
 export const COLUMN_SIZE = 8;
 
 /**
- * Draws from the ceilings of cells with one uniform number, by Walker's alias method (ACM Trans. Math. Softw. 3 (1977)
- * 253). The part of a cell under its floor is an outcome of its own, which needs no test and no value of the density.
+ * Draws from the ceilings of cells with one uniform number, by the alias method.
+ * The part of a cell under its floor is an outcome of its own, which needs no test and no value of the density.
  */
 export class CellSampler {
   /** The integral of the ceilings. */
@@ -50,8 +51,6 @@ export class CellSampler {
     this.total = outcomes.reduce((sum, { mass }) => sum + mass, 0);
     this.columns = outcomes.length;
     this.table = new Float64Array(COLUMN_SIZE * outcomes.length);
-    const heights = outcomes.map(({ mass }) => (mass * outcomes.length) / this.total);
-    const [short, tall] = [true, false].map((isShort) => [...heights.keys()].filter((k) => heights[k] < 1 === isShort));
     const fill = (column: number, threshold: number, alias: number): void => {
       // What is left of the uniform number places the point within its cell.
       const part = ({ low, high, code }: (typeof outcomes)[number], from: number, to: number): number[] => {
@@ -64,13 +63,11 @@ export class CellSampler {
         COLUMN_SIZE * column,
       );
     };
-    while (short.length > 0 && tall.length > 0) {
-      const [column, alias] = [short.pop() as number, tall.pop() as number];
-      fill(column, heights[column], alias);
-      heights[alias] -= 1 - heights[column];
-      (heights[alias] < 1 ? short : tall).push(alias);
-    }
-    for (const column of [...short, ...tall]) fill(column, 1, column);
+    aliasColumns(
+      outcomes.map(({ mass }) => mass),
+      this.total,
+      fill,
+    );
   }
 
   /** Draws `place` in proportion to |density(kind, place)|, sets `isNegative`, and returns the kind; −1 if all fail. */

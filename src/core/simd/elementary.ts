@@ -12,14 +12,14 @@ function polynomial(t: Trace, x: Real, coefficients: readonly number[]): Real {
   return coefficients.reduceRight((rest, coefficient) => t.add(t.mul(rest, x), constant(coefficient)), ZERO);
 }
 
-/** eˣ to about two units in the last place; 0 below −708 and infinite above 709. */
-export function exp(t: Trace, x: Real): Real {
+/** eˣ to about two units in the last place, or less well with fewer `terms`; 0 below −708 and infinite above 709. */
+export function exp(t: Trace, x: Real, terms = 14): Real {
   const shift = constant(ROUNDING_SHIFT);
   const n = t.sub(t.add(t.scale(x, Math.LOG2E), shift), shift);
   const rest = t.sub(t.sub(x, t.scale(n, LN2_HIGH)), t.scale(n, LN2_LOW));
   // |rest| ≤ ln(2)/2, where the Taylor series has converged after 14 terms.
   const taylor = [1];
-  for (let k = 1; k < 14; k++) taylor.push(taylor[k - 1] / k);
+  for (let k = 1; k < terms; k++) taylor.push(taylor[k - 1] / k);
   const value = t.mul(polynomial(t, rest, taylor), t.powerOfTwo(n));
   return t.selectLess(x, constant(-708), ZERO, t.selectLess(constant(709), x, constant(Infinity), value));
 }

@@ -106,6 +106,10 @@ export type Plan = SetProducts &
     | {
         readonly kind: 'events';
         readonly description: EventDescription;
+        /** How many to make, unless the card says. */
+        readonly events?: number;
+        /** One of its own, after those of the card. */
+        readonly lastStage?: PlannedStage;
         prepare(needsEvents: boolean): Promise<PreparedSource>;
       }
     | { readonly kind: 'tables'; solve(): Promise<Tables> }

@@ -4,14 +4,22 @@ import { parseAnyParticle } from '../model/particles.js';
 
 export const DECAYS = defineBlock({
   name: 'DECAYS',
-  help: "Decay every final particle that has channels in the card's DECAY tables, and then its daughters.",
+  help: "Decay every final particle that has channels in the card's DECAY tables or in the list of hadrons, and then its daughters.",
   keys: {
     stable: optional(
       list(word('a name or PDG code', parseAnyParticle)),
       'Particles that are not decayed, nor their antiparticles.',
     ),
+    hadrons: optional(
+      list(word('strong, em, weak, mix, all, or a hadron', String)),
+      'The kinds of decay, and the single hadrons, of BLOCK HADRONS. Absent: "strong 221 3212" after a surface and for events without beams, and else none.',
+    ),
     max_ctau: optional(POSITIVE, 'Particles with a longer mean decay length are not decayed. Absent: no limit.', 'mm'),
-    breit_wigner: withDefault(SWITCH, true, 'Draw the masses of daughters that have a width. Off: pole masses.'),
+    breit_wigner: withDefault(
+      SWITCH,
+      true,
+      'Draw the masses of daughters that have a width. Off: pole masses, which hadrons always have.',
+    ),
     window: withDefault(
       real({ above: 0, max: 1000 }),
       5,

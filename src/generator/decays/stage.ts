@@ -124,7 +124,7 @@ class Cascade {
     colours.tags[1] = list.anticolour[parent];
     colours.assign(channel.colours, daughters.length, random);
     // The draw is made in any case, so that momenta do not depend on whether vertices are stored.
-    const drawn = (-Math.log(1 - random.next()) * HBAR_C) / species.width;
+    const drawn = (-Math.log(1 - random.next()) * HBAR_C) / (species.width || Infinity);
     if (this.settings.vertices && !(list.lifetime[parent] > 0)) list.lifetime[parent] = drawn;
     const flight = this.settings.vertices ? list.lifetime[parent] / mass : 0;
     list.status[parent] = STATUS.decayed;

@@ -6,10 +6,13 @@ import { parseSlha } from '../../formats/slha/read.js';
 import { Spectrum } from '../../formats/slha/spectrum.js';
 import type { Card } from '../card/card.js';
 import type { PlannedStage, RunContext, StageSubject } from '../card/subject.js';
+import { HADRONS } from '../hadrons/block.js';
+import { readHadronList } from '../hadrons/from-card.js';
 import { DECAY, MASS, SMINPUTS } from '../model/blocks.js';
 import { readModel } from '../model/parameters.js';
 import { parseAnyParticle, particleName } from '../model/particles.js';
 import { DECAYS } from './block.js';
+import { hadronTables } from './from-hadrons.js';
 import { compileTables } from './from-slha.js';
 import { createDecayStage } from './stage.js';
 import type { Species } from './table.js';
@@ -73,19 +76,11 @@ function describe(species: readonly Species[]): string {
   );
 }
 
-async function plan(card: Card, { warn, note, seeding }: RunContext, events: EventHeader): Promise<PlannedStage> {
-  const settings = card.read(DECAYS);
+const hasChannels = ({ decays }: Spectrum): boolean => [...decays.values()].some(({ channels }) => channels.length > 0);
+
+function slhaTables(card: Card, { warn, note }: RunContext, own: Spectrum, earlier: Spectrum): Species[] {
   const model = readModel(card, () => {});
-  const [own, earlier] = [decayPart(card.document()), inherited(events, warn)];
   for (const warning of own.warnings) warn(warning);
-  const hasChannels = ({ decays }: Spectrum): boolean =>
-    [...decays.values()].some(({ channels }) => channels.length > 0);
-  if (!hasChannels(own) && !hasChannels(earlier))
-    throw card.fault(
-      DECAYS,
-      undefined,
-      'BLOCK DECAYS finds no DECAY table with channels. Add some to the card, or give an SLHA file with --param.',
-    );
   if (!hasChannels(own)) note('decays', "the card has no DECAY channels, so those in the events' header are used");
 
   // The card beats the events' header, which beats a default.
@@ -134,14 +129,37 @@ async function plan(card: Card, { warn, note, seeding }: RunContext, events: Eve
     if (Object.hasOwn(DECAY.keys, id) && !card.gives(DECAY, String(id) as never) && width >= 0)
       card.settle(DECAY, String(id) as never, width);
 
-  const species = compileTables(data, settings);
+  const species = compileTables(data, card.read(DECAYS));
   note('decays', describe(species));
+  return species;
+}
+
+async function plan(card: Card, context: RunContext, events: EventHeader): Promise<PlannedStage> {
+  const { warn, note, seeding } = context;
+  const { hadrons: kinds, vertices } = card.read(DECAYS);
+  const [own, earlier] = [decayPart(card.document()), inherited(events, warn)];
+  const hasTables = hasChannels(own) || hasChannels(earlier);
+  const hasHadrons =
+    kinds !== undefined ||
+    card.has(HADRONS) ||
+    (events.beams.length === 0 && (!hasTables || events.source === undefined));
+  if (!hasTables && !hasHadrons)
+    throw card.fault(
+      DECAYS,
+      undefined,
+      'BLOCK DECAYS finds no DECAY table with channels. Add some to the card, give an SLHA file with --param, or decay hadrons with the key "hadrons".',
+    );
+  const list = hasHadrons ? await readHadronList(card, warn) : undefined;
+  const ofHadrons = list ? hadronTables(card, list.hadrons, warn) : [];
+  if (list) note('decays', `${ofHadrons.length} hadrons: ${card.read(DECAYS).hadrons?.join(' ')}`);
+  // Of two tables for one particle, the later counts.
+  const species = [...ofHadrons, ...(hasTables ? slhaTables(card, context, own, earlier) : [])];
   const stage = definePart(new URL('./stage.js', import.meta.url).href, createDecayStage, {
     species,
-    vertices: settings.vertices,
+    vertices,
     seeding,
   });
-  return { stage, costPerEvent: 8000 };
+  return { stage, costPerEvent: 8000, inputs: list?.inputs };
 }
 
 export const CASCADE_DECAYS: StageSubject = { blocks: [DECAYS], plan };

@@ -1,5 +1,5 @@
 import { BOTTOM, HIGGS, PHOTON, TOP, W_BOSON, Z_BOSON } from '../../core/constants.js';
-import { type EventBatch, STATUS } from '../../core/event-batch.js';
+import { type EventBatch, type Particles, STATUS } from '../../core/event-batch.js';
 import { isComposite } from '../../core/pdg-codes.js';
 import { isLepton, isNeutrino, isParton } from '../model/particles.js';
 import { MomentumList } from './four-vectors.js';
@@ -60,6 +60,12 @@ export class EventView {
   /** The final particles, with the kinds of each. */
   readonly final = new MomentumList();
   readonly kinds: number[] = [];
+  /** Of a row that was loaded: its particles, the place of each final one among them, and the one that `each` stands for. */
+  particles: Particles | undefined;
+  readonly places: number[] = [];
+  current = -1;
+  /** Whether jets or other objects have been asked for among particles with weights of their own. */
+  hasIgnoredWeights = false;
   /** (E, px, py, pz) of the two beams. */
   readonly beams = new Float64Array(8);
   /** In GeV. */
@@ -93,6 +99,7 @@ export class EventView {
     this.final.count = this.decayed.count = 0;
     this.hasHadrons = false;
     this.found = 0;
+    this.particles = undefined;
   }
 
   add(kinds: number, p: Float64Array, at: number): void {
@@ -108,6 +115,7 @@ export class EventView {
     this.mur = mur === undefined ? Number.NaN : mur[row];
     this.muf = muf === undefined ? Number.NaN : muf[row];
     if (particles === undefined) return;
+    this.particles = particles;
     const { offsets, status, id, m, e, px, py, pz } = particles;
     let beam = 0;
     for (let k = offsets[row]; k < offsets[row + 1]; k++) {
@@ -120,11 +128,17 @@ export class EventView {
       p[at + 1] = px[k];
       p[at + 2] = py[k];
       p[at + 3] = pz[k];
+      this.places[this.final.count] = k;
       if (isBeam) beam += 4;
       else if (isDecayed) this.addDecayed(kindsOf(id[k], 1), p);
       else this.add(this.isHard ? kindsOf(id[k], m[k]) : this.kindsLater(id[k]), p, 0);
     }
     if (beam < 8) this.beams.fill(Number.NaN);
+  }
+
+  /** Of a final particle. */
+  weightOf(k: number): number {
+    return this.particles?.weight?.[this.places[k]] ?? 1;
   }
 
   private addDecayed(kinds: number, p: Float64Array): void {
@@ -156,6 +170,7 @@ export class EventView {
     const list = this.lists[kind];
     if ((this.found >> kind) & 1) return list;
     this.found |= 1 << kind;
+    this.hasIgnoredWeights ||= this.particles?.weight !== undefined;
     const { final, kinds, partons } = this;
     list.count = partons.count = 0;
     // Among hadrons most photons come from their decays, and belong in the jets.

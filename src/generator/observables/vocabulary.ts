@@ -6,6 +6,14 @@ import { compileExpression, type Evaluator, expectArguments, type Vocabulary } f
 import { type Expression, parseExpression } from '../../core/expression/parse.js';
 import type { ByParticle } from '../model/parameters.js';
 import { isHadron } from '../model/particles.js';
+import {
+  currentMomentum,
+  EACH,
+  PARTICLE_FUNCTIONS,
+  particleFunction,
+  speaksOfEach,
+  sumOverParticles,
+} from './each-particle.js';
 import { type EventView, JETS, LEPTONS, NEUTRINOS, OBJECT_KINDS, type ObjectKind } from './event-view.js';
 import { durhamTransition } from './exclusive-jets.js';
 import {
@@ -55,7 +63,7 @@ const OF_TWO = new Map<string, (p: Float64Array, q: Float64Array) => number>([
 
 const ABSENT = new Float64Array(4).fill(Number.NaN);
 const OBJECT_NAME = new RegExp(`^(${OBJECT_KINDS.join('|')})([1-9]\\d?)$`);
-const OBJECT_EXAMPLES = [...OBJECT_KINDS.map((kind) => `${kind}1`), 'miss', 'all', 'boson'];
+const OBJECT_EXAMPLES = [...OBJECT_KINDS.map((kind) => `${kind}1`), 'miss', 'all', 'boson', EACH];
 const FRAMES = ['lab', 'breit'];
 const MASS_NAMES = { mz: Z_BOSON, mw: W_BOSON, mh: HIGGS, mtop: TOP };
 
@@ -66,7 +74,8 @@ function total(view: EventView, bits?: number): VectorEvaluator {
     const { final, kinds } = view;
     sum[0] = sum[1] = sum[2] = sum[3] = 0;
     for (let k = 0; k < final.count; k++) {
-      if (bits === undefined || kinds[k] & bits) for (let mu = 0; mu < 4; mu++) sum[mu] += final.p[4 * k + mu];
+      if (bits === undefined || kinds[k] & bits)
+        for (let mu = 0; mu < 4; mu++) sum[mu] += view.weightOf(k) * final.p[4 * k + mu];
     }
     return sum;
   };
@@ -125,6 +134,7 @@ function compileVector(node: Expression, view: EventView, beams: readonly number
 
 function compileObject(text: string, view: EventView): VectorEvaluator {
   if (text === 'boson') return boson(view);
+  if (text === EACH) return currentMomentum(view);
   if (text === 'miss' || text === 'all') return total(view, text === 'miss' ? 1 << NEUTRINOS : undefined);
   const [, name, rank] = OBJECT_NAME.exec(text) ?? [];
   if (name === undefined) throw new InputError(`unknown object ${quoted(text)}. ${suggestion(text, OBJECT_EXAMPLES)}`);
@@ -141,7 +151,7 @@ function compileObject(text: string, view: EventView): VectorEvaluator {
 function sumOverFinal(view: EventView, quantity: (p: Float64Array, at: number) => number): Evaluator {
   return () => {
     let sum = 0;
-    for (let k = 0; k < view.final.count; k++) sum += quantity(view.final.p, 4 * k);
+    for (let k = 0; k < view.final.count; k++) sum += view.weightOf(k) * quantity(view.final.p, 4 * k);
     return sum;
   };
 }
@@ -158,7 +168,7 @@ function vocabulary(view: EventView, { masses, beams, scales, infoNames = [] }: 
       const transition = durhamTransition(jets);
       return [`y${jets}${jets + 1}`, (): number => transition(view.final)] as const;
     }),
-    ['nfinal', () => view.final.count],
+    ['nfinal', sumOverFinal(view, () => 1)],
     ['njets', () => view.objects(JETS).count],
     ['sqrts', () => Math.sqrt((view.beams[0] + view.beams[4]) ** 2 - (view.beams[3] + view.beams[7]) ** 2)],
     ...Object.entries(MASS_NAMES).map(([name, id]) => [name, (): number => masses[id] ?? 0] as const),
@@ -166,9 +176,9 @@ function vocabulary(view: EventView, { masses, beams, scales, infoNames = [] }: 
     ...(beams.filter(isHadron).length === 1 ? Object.entries(scattering) : []),
     ...infoNames.map((name) => [name, (): number => view.info?.get(name)?.[view.row] ?? Number.NaN] as const),
   ]);
-  return {
+  const own: Vocabulary = {
     names: [...variables.keys()],
-    functions: [...OF_ONE.keys(), ...OF_TWO.keys()],
+    functions: [...OF_ONE.keys(), ...OF_TWO.keys(), ...PARTICLE_FUNCTIONS, 'sum'],
     variable(name) {
       if (variables.has(name)) return variables.get(name);
       if (name === 'mur' || name === 'muf')
@@ -180,6 +190,11 @@ function vocabulary(view: EventView, { masses, beams, scales, infoNames = [] }: 
       return undefined;
     },
     call(name, parameters) {
+      if (PARTICLE_FUNCTIONS.includes(name)) return particleFunction(name, parameters, view);
+      if (name === 'sum') {
+        expectArguments(name, parameters, 1);
+        return sumOverParticles(view, compileExpression(parameters[0], own));
+      }
       const [ofOne, ofTwo] = [OF_ONE.get(name), OF_TWO.get(name)];
       if (FRAMES.includes(name))
         throw new InputError(`${name}() gives an object, not a number. Use it in a function, as in eta(${name}(j1)).`);
@@ -189,9 +204,13 @@ function vocabulary(view: EventView, { masses, beams, scales, infoNames = [] }: 
       return ofTwo ? () => ofTwo(first(), second()) : ofOne && (() => ofOne(first(), 0));
     },
   };
+  return own;
 }
 
-/** The value of an expression for whichever event `view` shows. */
-export function observable(text: string, view: EventView, scope: Scope): Evaluator {
-  return compileExpression(parseExpression(text), vocabulary(view, scope));
+/** The value of an expression for whichever event `view` shows. With `isOfEach` it may speak of the view's current particle. */
+export function observable(text: string, view: EventView, scope: Scope, isOfEach = false): Evaluator {
+  const expression = parseExpression(text);
+  if (!isOfEach && speaksOfEach(expression))
+    throw new InputError('each has a value only in a histogram, or within sum(), as in sum(pt(each) > 1).');
+  return compileExpression(expression, vocabulary(view, scope));
 }

@@ -8,12 +8,14 @@ import { choice, integer, PATH, SWITCH, type ValueType } from '../card/values.js
 import { BJORKEN, BOX, CASCADE, MINIJETS, TUBE } from '../cascade/blocks.js';
 import { LADDERS } from '../collider/block.js';
 import { DECAYS } from '../decays/block.js';
+import { HADRONS } from '../hadrons/block.js';
 import { BEAMS, INTEGRATION, SCALES } from '../hard/blocks.js';
 import { KINETIC } from '../kinetic/block.js';
 import { DECAY, MASS, MODEL, QCD, SMINPUTS, VCKMIN, YUKAWA } from '../model/blocks.js';
 import { NLO } from '../nlo/block.js';
 import { NUCLEI } from '../nuclei/block.js';
 import { CUTS } from '../observables/cuts.js';
+import { BLASTWAVE, PARTICLIZATION, SURFACE } from '../particlization/blocks.js';
 import { EVOLUTION, INPUT, PDF } from '../pdf/blocks.js';
 import { SHOWER } from '../shower/block.js';
 import { FIT, TMD } from '../tmd/blocks.js';
@@ -28,7 +30,7 @@ export const RUN = defineBlock({
     events: withDefault(
       integer({ min: 1, max: MOST_EVENTS }),
       10_000,
-      'Events to store; or chains or ladders to draw, where none are stored. The default is all with BLOCK EVENTS, and 1 with the starts of a cascade.',
+      'Events to store; or chains or ladders to draw, where none are stored. The default is all with BLOCK EVENTS, 1 with the starts of a cascade, and 100 with a surface.',
     ),
     seed: withDefault(integer({ min: 0 }), 1, 'The same card and seed give the same file.'),
     unweight: withDefault(
@@ -72,5 +74,6 @@ export const BLOCKS: readonly Block[] = [
   ...[RUN, EVENTS, BEAMS, PDF, PROCESS, MODEL, SCALES, CUTS, INTEGRATION, NLO, DECAYS, LADDERS, SHOWER],
   ...[QCD, INPUT, EVOLUTION, MARKOV, CONSTRAINED, FOLD, TMD, FIT],
   ...[BOX, TUBE, BJORKEN, NUCLEI, MINIJETS, CASCADE, KINETIC],
+  ...[SURFACE, BLASTWAVE, HADRONS, PARTICLIZATION],
   ...[SMINPUTS, MASS, YUKAWA, VCKMIN, DECAY],
 ];

@@ -24,10 +24,12 @@ import { KINETIC_THEORY } from '../kinetic/subject.js';
 import { NLO } from '../nlo/block.js';
 import { planNlo } from '../nlo/subject.js';
 import { NUCLEI } from '../nuclei/block.js';
+import { BLASTWAVE, SURFACE } from '../particlization/blocks.js';
+import { COOPER_FRYE } from '../particlization/subject.js';
 import { GRID_EVOLUTION } from '../pdf/evolution-subject.js';
 import { INPUT_FIT } from '../tmd/fit-subject.js';
 import { TMD_GRID } from '../tmd/grid-subject.js';
-import { EVENTS, RUN } from './blocks.js';
+import { EVENTS, MOST_EVENTS, RUN } from './blocks.js';
 import { type CardOptions, type CardSource, loadCard } from './cards.js';
 import type { Job } from './job.js';
 import { type EventSource, storedSource } from './stored-source.js';
@@ -44,6 +46,7 @@ const SUBJECTS: readonly Subject[] = [
   INPUT_FIT,
   ...CASCADE_STARTS,
   KINETIC_THEORY,
+  COOPER_FRYE,
 ];
 
 /** The subjects that act on events, in physical order. */
@@ -91,6 +94,7 @@ function subjectOf(card: Card): Subject {
     return { ...subject, plan: planLadderRate };
   if (subject) return subject;
   if (card.has(NUCLEI) && card.has(CASCADE)) return NUCLEAR_MINIJETS;
+  if (card.has(SURFACE) || card.has(BLASTWAVE)) return COOPER_FRYE;
   const blocks = [...SUBJECTS.map(({ block }) => block), EVENTS].map(({ name }) => `BLOCK ${name}`).join(', ');
   throw new InputError(
     `${card.name}: nothing to run: a card needs one of ${blocks}. A spectrum or parameter card goes with --param.`,
@@ -132,7 +136,8 @@ export async function planRun(source: CardSource, options: PlanOptions, job: Job
   );
   if (refusal) throw new InputError(refusal);
   const subject = card.has(EVENTS) ? undefined : subjectOf(card);
-  if (subject?.events && !card.gives(RUN, 'events')) card.settle(RUN, 'events', subject.events);
+  const hasCount = card.gives(RUN, 'events');
+  if (subject?.events && !hasCount) card.settle(RUN, 'events', subject.events);
   const run = card.read(RUN);
   const context: RunContext = {
     events: run.events,
@@ -151,7 +156,8 @@ export async function planRun(source: CardSource, options: PlanOptions, job: Job
     card.refuseIdleBlocks(what);
     return { ...plan, card: card.text() };
   }
-  const events = plan ? generatedSource(plan, run.events) : await storedSource(card, job);
+  if (plan?.events && !hasCount) card.settle(RUN, 'events', Math.min(MOST_EVENTS, plan.events));
+  const events = plan ? generatedSource(plan, card.read(RUN).events) : await storedSource(card, job);
   const stages: PlannedStage[] = [];
   // Ladders on their own are no collisions, and no stage acts on them.
   const possible = subject ? (subject.stages ?? (events.header.beams.length > 0 ? COLLIDER_STAGES : [])) : STAGES;
@@ -166,6 +172,7 @@ export async function planRun(source: CardSource, options: PlanOptions, job: Job
       throw card.fault(stage.blocks[0], undefined, 'the stored events have no column "particles".');
     stages.push(await stage.plan(card, context, events.header));
   }
+  if (plan?.lastStage) stages.push(plan.lastStage);
   card.refuseIdleBlocks(what);
   const header = completed(events.header, card.text(), stages);
   const open = async (needsEvents: boolean): Promise<EventStream> => {

@@ -1,11 +1,10 @@
-import { createHash } from 'node:crypto';
-import { createReadStream } from 'node:fs';
 import { InputError, isInputError } from '../../core/errors.js';
 import type { ColumnName } from '../../core/event-batch.js';
-import type { EventHeader, InputRecord } from '../../formats/events/header.js';
+import type { EventHeader } from '../../formats/events/header.js';
+import { inputRecord } from '../../formats/input-record.js';
 import type { Card } from '../card/card.js';
 import { EVENTS, MOST_EVENTS, RUN } from './blocks.js';
-import { type EventInput, openEventInputs } from './event-inputs.js';
+import { openEventInputs } from './event-inputs.js';
 import { fileStream } from './file-stream.js';
 import type { Job } from './job.js';
 import type { EventStream } from './stream.js';
@@ -18,13 +17,6 @@ export interface EventSource {
   readonly columns?: readonly ColumnName[];
   /** Does the costly set-up. Without `needsEvents` the batches may hold only weights. */
   open(needsEvents: boolean): Promise<EventStream>;
-}
-
-async function inputRecord({ input }: EventInput): Promise<InputRecord[]> {
-  if (input.wasPipe) return [];
-  const hash = createHash('sha256');
-  for await (const chunk of createReadStream(input.path, { highWaterMark: 1 << 20 })) hash.update(chunk);
-  return [{ path: input.path, sha256: hash.digest('hex') }];
 }
 
 /** The events that BLOCK EVENTS names. */
@@ -50,7 +42,9 @@ export async function storedSource(card: Card, job: Job): Promise<EventSource> {
     `${limit < MOST_EVENTS ? `the first ${limit}` : 'all'} of ${opened.inputs.map(({ input }) => input.name).join(', ')}`,
   );
   job.observer.status?.('hashing the input');
-  const inputs = (await Promise.all(opened.inputs.map(inputRecord))).flat();
+  const inputs = await Promise.all(
+    opened.inputs.filter(({ input }) => !input.wasPipe).map(({ input }) => inputRecord(input.path)),
+  );
   const derived = (source: EventHeader): EventHeader => ({
     ...source,
     card: '',
