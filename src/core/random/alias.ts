@@ -7,14 +7,21 @@ export function aliasColumns(
   total: number,
   fill: (column: number, threshold: number, alias: number) => void,
 ): void {
-  const heights = Float64Array.from(masses, (mass) => (mass * masses.length) / total);
-  const [short, tall]: number[][] = [[], []];
-  for (let k = 0; k < heights.length; k++) (heights[k] < 1 ? short : tall).push(k);
-  while (short.length > 0 && tall.length > 0) {
-    const [column, alias] = [short.pop() as number, tall.pop() as number];
+  const { length } = masses;
+  // The short columns are stacked from the start, and the tall ones from the end.
+  const [heights, stack] = [new Float64Array(length), new Int32Array(length)];
+  let short = 0;
+  let tall = length;
+  for (let k = 0; k < length; k++) {
+    heights[k] = (masses[k] * length) / total;
+    stack[heights[k] < 1 ? short++ : --tall] = k;
+  }
+  while (short > 0 && tall < length) {
+    const column = stack[--short];
+    const alias = stack[tall++];
     fill(column, heights[column], alias);
     heights[alias] -= 1 - heights[column];
-    (heights[alias] < 1 ? short : tall).push(alias);
+    stack[heights[alias] < 1 ? short++ : --tall] = alias;
   }
-  for (const column of [...short, ...tall]) fill(column, 1, column);
+  for (const column of [...stack.subarray(0, short), ...stack.subarray(tall)]) fill(column, 1, column);
 }

@@ -34,6 +34,19 @@ export class RandomStream {
     this.fill = filler(seeding.engine, `${seeding.seed}/${stage}/${chunk}`);
   }
 
+  /** What so many calls of `next` would give. */
+  take(target: Float64Array, first: number, count: number): void {
+    const { buffer } = this;
+    for (let at = first, end = first + count; at < end; ) {
+      target[at++] = this.next();
+      const { used } = this;
+      const run = Math.min(end - at, BLOCK_SIZE - used);
+      for (let k = 0; k < run; k++) target[at + k] = buffer[used + k];
+      at += run;
+      this.used += run;
+    }
+  }
+
   next(): number {
     if (this.used === BLOCK_SIZE) {
       this.fill(this.buffer);

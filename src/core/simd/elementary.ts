@@ -35,3 +35,22 @@ export function log(t: Trace, x: Real): Real {
   const value = t.add(t.add(series, t.scale(n, LN2_LOW)), t.scale(n, LN2_HIGH));
   return t.selectLess(ZERO, x, value, t.sub(t.sqrt(x), constant(Infinity)));
 }
+
+/** The cosine and the sine of 2π(x − ½), for x from 0 to 1, to 1e-10: the series at a quarter of the angle, doubled twice. */
+export function turn(t: Trace, x: Real): [cos: Real, sin: Real] {
+  const quarter = t.scale(t.sub(x, constant(0.5)), Math.PI / 2);
+  const taylor = [1];
+  for (let k = 1; k < 13; k++) taylor.push(((k % 2 === 0 ? -1 : 1) * taylor[k - 1]) / k);
+  const [even, odd] = [0, 1].map((parity) =>
+    polynomial(
+      t,
+      t.mul(quarter, quarter),
+      taylor.filter((_, k) => k % 2 === parity),
+    ),
+  );
+  const doubled = ([cos, sin]: readonly Real[]): [Real, Real] => [
+    t.mul(t.sub(cos, sin), t.add(cos, sin)),
+    t.mul(t.add(cos, cos), sin),
+  ];
+  return doubled(doubled([even, t.mul(quarter, odd)]));
+}

@@ -189,15 +189,20 @@ async function readBinaryRows(
     if (bad >= 0) throw new InputError(`${input.name}: record ${reader.rows + 1}: number ${bad + 1} is ${row[bad]}.`);
     reader.add(used);
   };
-  let left: Buffer = Buffer.alloc(0);
-  for await (const chunk of input.chunks(true)) {
-    const bytes = Buffer.concat([left, chunk]);
+  /** Returns what is left after the last whole one. */
+  const readRecords = (bytes: Buffer): Buffer => {
     const [view, end] = [
       new DataView(bytes.buffer, bytes.byteOffset, bytes.length),
       bytes.length - (bytes.length % size),
     ];
     for (let at = 0; at < end; at += size) readRecord(view, at);
-    left = bytes.subarray(end);
+    return bytes.subarray(end);
+  };
+  let left: Buffer = Buffer.alloc(0);
+  for await (const chunk of input.chunks(true)) {
+    const missing = size - left.length;
+    left = readRecords(Buffer.concat([left, chunk.subarray(0, missing)]));
+    if (chunk.length > missing) left = readRecords(chunk.subarray(missing));
   }
   if (left.length > 0)
     throw new InputError(

@@ -12,7 +12,7 @@ const LEAST_DETERMINANT = 1e-5;
 const CLIPPED_AT = 1;
 
 export const TROUBLES = ['inward', 'cold', 'broken', 'clamped', 'clipped'] as const;
-const [INWARD, COLD, BROKEN, CLAMPED, CLIPPED] = TROUBLES.map((_, k) => 1 << k);
+export const [INWARD, COLD, BROKEN, CLAMPED, CLIPPED] = TROUBLES.map((_, k) => 1 << k);
 
 const { matrix: M, diffusion: V, scalars: K, vectors: KV, state: STATE } = EMITTER;
 

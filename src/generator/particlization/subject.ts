@@ -19,7 +19,7 @@ import { gridPoints } from './integrator/program.js';
 import type { EmissionModel } from './model.js';
 import { audit } from './sampler/audit.js';
 import { type Emitters, prepareEmitters } from './sampler/prepare.js';
-import { createHadronSource, meanCandidates, SAMPLE_INFO } from './sampler/source.js';
+import { createHadronSource, meanCandidates, SAMPLE_INFO, type SamplerSettings } from './sampler/source.js';
 import { momentumGrids, smoothTables } from './smooth-tables.js';
 import { type SurfaceTraits, surfaceOf, traitsOf } from './surface-from-card.js';
 
@@ -163,6 +163,7 @@ function planEvents(
     cells,
     rapidityReach: binning.isBoostInvariant ? keys.y_max : 0,
     oversample: keys.oversample,
+    path: context.kernels,
     seeding: context.seeding,
   };
   const candidates = meanCandidates(settings);
@@ -207,7 +208,7 @@ function planEvents(
 }
 
 /** From a first sample with a fixed seed. */
-function meanHadrons(settings: Parameters<typeof createHadronSource>[0]): number {
+function meanHadrons(settings: SamplerSettings): number {
   const events = Math.min(1e5, Math.ceil(CHUNK_HADRONS / meanCandidates(settings)));
   const { batch } = createHadronSource({ ...settings, seeding: { engine: 'xoshiro', seed: 0 } })(
     { index: 0, sample: 0, part: 0, firstEvent: 0, events },
@@ -248,7 +249,12 @@ async function plan(card: Card, context: RunContext): Promise<Plan> {
   const setup = { keys, model, list, binning, chosen, emitted, hasDiffusion: model.diffusion && model.df !== 'none' };
   const place = card.has(SURFACE) ? card.where(SURFACE) : card.where(PARTICLIZATION);
   const whole = located(place, () => prepareEmitters(model, gas));
-  const balance = reportBalance(model, whole.survey, audit(whole.emitters, whole.norms, model.clip), context);
+  const balance = reportBalance(
+    model,
+    whole.survey,
+    audit(whole.emitters, whole.norms, model.clip, context.kernels),
+    context,
+  );
   if (keys.method === 'integrate') {
     const solve = planSmooth(card, setup, context);
     return { kind: 'tables', solve: async () => ({ ...(await solve()), ...balance }) };

@@ -19,11 +19,22 @@ export interface SurfaceTraits {
   readonly hasDepth: boolean;
 }
 
+const WATCHED = Int32Array.of(
+  CELL.eta,
+  CELL.u + 2,
+  CELL.sigma + 3,
+  ...[0, 1, 2, 3].map((k) => CELL.temperature + k),
+  ...[0, 1, 2].map((k) => CELL.diffusion + k),
+);
+
+function markChanges(cells: Float64Array, first: Float64Array, varies: Uint8Array): void {
+  for (let at = 0; at < cells.length; at += CELL_SIZE)
+    for (let k = 0; k < WATCHED.length; k++) if (cells[at + WATCHED[k]] !== first[WATCHED[k]]) varies[WATCHED[k]] = 1;
+}
+
 export function traitsOf({ blocks }: Surface): SurfaceTraits {
   const [[first], varies] = [blocks, new Uint8Array(CELL_SIZE)];
-  for (const cells of blocks)
-    for (let at = 0; at < cells.length; at += CELL_SIZE)
-      for (let k = CELL.eta; k < CELL.energy; k++) varies[k] |= Number(cells[at + k] !== first[k]);
+  for (const cells of blocks) markChanges(cells, first, varies);
   const has = (k: number): boolean => varies[k] > 0 || first[k] !== 0;
   return {
     varies: [0, 1, 2, 3].map((k) => varies[CELL.temperature + k] > 0),

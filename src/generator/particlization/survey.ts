@@ -1,6 +1,6 @@
 /** What flows through the cells, and through those that are in trouble. */
 import { CELL } from '../../formats/surface/cells.js';
-import { type Emitter, TROUBLES } from './emitter.js';
+import { COLD, type Emitter, TROUBLES } from './emitter.js';
 import { EMITTER } from './model.js';
 
 /** Energy, momentum and baryon number. */
@@ -45,7 +45,7 @@ export class Survey {
     const { flux } = this;
     const { sigma, diffusion } = EMITTER;
     const stated = cells[at + CELL.energy];
-    if ((troubles >> TROUBLES.indexOf('cold')) & 1) flux.fill(0)[0] = (stated || 0) * values[sigma];
+    if (troubles === COLD) flux.fill(0)[0] = (stated || 0) * values[sigma];
     else {
       const x = values[sigma + 1];
       const y = values[sigma + 2];

@@ -2,7 +2,7 @@
 import { combinations, range } from '../../../core/collections.js';
 import { gaussLegendre } from '../../../core/numerics/gauss.js';
 import { type KernelPath, Machine } from '../../../core/simd/machine.js';
-import { type Form, LANE_SLOTS, LANES } from './lanes.js';
+import { type Form, LANE_SLOTS } from '../lanes.js';
 import { azimuthKernel, PART_SLOTS, RAPIDITIES_PER_ROW, rapidityKernel, spectrumKernel } from './spectrum-kernels.js';
 import {
   DIRECTION_SLOTS,
@@ -29,6 +29,7 @@ export interface Rules {
   readonly grids: readonly MomentumGrid[];
 }
 
+export const LANES = 16;
 export const TABLE = { directions: 0, yields: 1, spectra: 2 } as const;
 /** The ends of t in E′ = m + Tt², and in the rule for y − η. */
 const [SIZE_REACH, RAPIDITY_REACH] = [5.6, 4];

@@ -5,8 +5,8 @@
 import { range } from '../../../core/collections.js';
 import { exp } from '../../../core/simd/elementary.js';
 import { type Kernel, negate, ONE, type Real, Trace, ZERO } from '../../../core/simd/trace.js';
+import { CellAlgebra, type Form, LANE, type Vector } from '../lanes.js';
 import { EMITTER } from '../model.js';
-import { CellAlgebra, type Form, LANE, type Vector } from './lanes.js';
 
 export const PART_SLOTS = 10;
 /** The values of y − η that one row of the joining kernel takes in a boost-invariant cell. */

@@ -5,9 +5,9 @@ import type { KernelPath } from '../../../core/simd/machine.js';
 import { CELL, CELL_SIZE } from '../../../formats/surface/cells.js';
 import { MOMENT, PER_STATE, potentialOf, type Species, SpeciesMoments, statisticsOf } from '../../hadrons/thermal.js';
 import { Emitter } from '../emitter.js';
+import { LANE } from '../lanes.js';
 import { drift, EMITTER, EMITTER_SIZE, type EmissionModel, invert } from '../model.js';
-import { LANE, LANES } from './lanes.js';
-import { gridPoints, type Rules, TABLE, type Workbench, workbench } from './program.js';
+import { gridPoints, LANES, type Rules, TABLE, type Workbench, workbench } from './program.js';
 import { YIELD, YIELD_SUMS } from './yield-kernels.js';
 
 export interface IntegratorSettings {

@@ -2,8 +2,8 @@
 import { range } from '../../../core/collections.js';
 import { exp } from '../../../core/simd/elementary.js';
 import { type Kernel, negate, ONE, type Real, Trace, ZERO } from '../../../core/simd/trace.js';
+import { CellAlgebra, type Form, LANE } from '../lanes.js';
 import { EMITTER } from '../model.js';
-import { CellAlgebra, type Form, LANE } from './lanes.js';
 
 /** The hadrons, those that fly back, and the sums of p⊥, cos 2φ, sin 2φ and the four-momentum in the cell's frame. */
 export const YIELD = { number: 0, backward: 1, pt: 2, cos: 3, sin: 4, energy: 5 } as const;

@@ -2,15 +2,17 @@
  * Draws t, with E = m + Tt², from t²(t² + z)√(t² + 2z)/(e^(t²) + φ), where z = m/T and φ = Θe^(α − z). Small ranges of z and φ share a sampler whose
  * bounds hold for all of the range, so the draw is exact, and nine in ten need no value of the density.
  */
+
 import { quickExp } from '../../../core/numerics/quick-exp.js';
 import { CellSampler, enclosingCell } from '../../../core/random/cell-sampler.js';
 import type { RandomStream } from '../../../core/random/stream.js';
+import { constant, ONE, type Real, type Trace } from '../../../core/simd/trace.js';
 
 const [CELLS, REACH] = [128, 6.4];
 /** Ranges are even in √z, and in φ/(1 + |φ|). */
 const [PER_ROOT, PER_CROWDING] = [4, 24];
 /** What φ is kept within. */
-export const [LEAST_CROWDING, MOST_CROWDING] = [-0.91, 22];
+const [LEAST_CROWDING, MOST_CROWDING] = [-0.91, 22];
 const COLUMNS = 2 * PER_CROWDING;
 const MOST_ROWS = 1024;
 
@@ -43,21 +45,35 @@ function samplerOf(row: number, column: number): CellSampler {
   );
 }
 
+/** The ranges of z and φ, before they are rounded down. */
+export function rangesOf(t: Trace, z: Real, crowding: Real): [row: Real, column: Real] {
+  return [
+    t.scale(t.sqrt(z), PER_ROOT),
+    t.add(t.scale(t.div(crowding, t.add(ONE, t.abs(crowding))), PER_CROWDING), constant(PER_CROWDING + 0.5)),
+  ];
+}
+
 export class KineticEnergy {
-  /** To be set before `draw`, which leaves t² in `square`. */
-  z = 0.5;
-  crowding = 0.5;
-  square = 0.5;
+  /** The draws whose φ was past its limits, and was taken to be at them. */
+  limited = 0;
+  private z = 0.5;
+  private crowding = 0.5;
   private readonly samplers: (CellSampler | undefined)[] = Array.from({ length: MOST_ROWS * COLUMNS });
   private readonly built: CellSampler[] = [];
   private readonly density = (_: number, t: number): number => density(t, this.z, this.crowding);
 
-  draw(random: RandomStream): void {
-    const row = Math.min(MOST_ROWS - 1, (PER_ROOT * Math.sqrt(this.z)) | 0);
-    const column = (PER_CROWDING * (1 + this.crowding / (1 + Math.abs(this.crowding))) + 0.5) | 0;
-    const sampler = this.samplers[row * COLUMNS + column] ?? this.build(row, column);
-    sampler.draw(random, this.density);
-    this.square = sampler.place * sampler.place;
+  /** `data` has z, φ, their two ranges, and room for t², each `stride` after the last, from `first` on. */
+  draw(data: Float64Array, first: number, stride: number, count: number, random: RandomStream): void {
+    for (let at = first; at < first + count; at++) {
+      this.z = data[at];
+      this.crowding = data[at + stride];
+      let column = data[at + 3 * stride] | 0;
+      if (!(this.crowding >= LEAST_CROWDING && this.crowding <= MOST_CROWDING)) column = this.limit();
+      const row = Math.min(MOST_ROWS - 1, data[at + 2 * stride] | 0);
+      const sampler = this.samplers[row * COLUMNS + column] ?? this.build(row, column);
+      sampler.draw(random, this.density);
+      data[at + 4 * stride] = sampler.place * sampler.place;
+    }
   }
 
   /** The values that were outside their bounds since the last call. */
@@ -65,6 +81,12 @@ export class KineticEnergy {
     let total = 0;
     for (const sampler of this.built) [total, sampler.violations] = [total + sampler.violations, 0];
     return total;
+  }
+
+  private limit(): number {
+    this.limited++;
+    this.crowding = this.crowding < 0 ? LEAST_CROWDING : MOST_CROWDING;
+    return Math.round(PER_CROWDING * (1 + this.crowding / (1 + Math.abs(this.crowding))));
   }
 
   private build(row: number, column: number): CellSampler {

@@ -1,4 +1,5 @@
 /** One pass over the surface makes all that the sampler needs, in memory that threads share. */
+import { aliasColumns } from '../../../core/random/alias.js';
 import { CELL_SIZE } from '../../../formats/surface/cells.js';
 import type { Species } from '../../hadrons/thermal.js';
 import { Emitter } from '../emitter.js';
@@ -16,9 +17,10 @@ export interface Emitters extends Pick<EmissionModel, 'flux'> {
   readonly isPtm: boolean;
   readonly emitters: Float32Array;
   readonly tables: readonly SpeciesTable[];
-  /** The running sum of the cells' mean numbers of candidates, and the first cell that reaches each of as many even steps. */
-  readonly ends: Float64Array;
-  readonly guide: Int32Array;
+  readonly hasDiffusion: boolean;
+  /** The mean number of candidates; and the cells' alias table, with each threshold added to its alias. */
+  readonly mean: number;
+  readonly columns: Float64Array;
 }
 
 const shared = (count: number, bytes: number): SharedArrayBuffer => new SharedArrayBuffer(count * bytes);
@@ -46,9 +48,9 @@ export function prepareEmitters(
 ): { emitters: Emitters; survey: Survey; norms: Float32Array } {
   const { surface, df, flux } = model;
   const [emitter, survey, drafts] = [new Emitter(model), new Survey(), new SpeciesTables(species, df === '14')];
-  const [emitters, ends, norms] = [
+  const [emitters, volumes, norms] = [
     new Float32Array(shared(surface.cells * EMITTER_SIZE, 4)),
-    new Float64Array(shared(surface.cells, 8)),
+    new Float64Array(surface.cells),
     new Float32Array(surface.cells),
   ];
   const { values } = emitter;
@@ -76,31 +78,44 @@ export function prepareEmitters(
         Math.sqrt(values[sigma + 1] ** 2 + values[sigma + 2] ** 2 + values[sigma + 3] ** 2),
         !isUneven(emitters, at),
       );
-      ends[count] = norms[count] * (isFixed ? Math.max(0, values[sigma]) : (isLinear ? 2 : 1) * emitters[at + VOLUME]);
+      volumes[count] =
+        norms[count] * (isFixed ? Math.max(0, values[sigma]) : (isLinear ? 2 : 1) * emitters[at + VOLUME]);
       count++;
     }
   };
   for (const cells of surface.blocks) addBlock(cells);
   const tables = drafts.finish();
-  for (let k = 0; k < count; k++)
-    ends[k] = (k > 0 ? ends[k - 1] : 0) + ends[k] * tables[emitters[EMITTER_SIZE * k + TABLE] >> 1].total;
-  const guide = new Int32Array(shared(count + 1, 4));
-  for (let k = 0, cell = 0; k <= count; k++) {
-    while (cell < count - 1 && ends[cell] < (k * ends[count - 1]) / count) cell++;
-    guide[k] = cell;
-  }
+  const { mean, columns } = cellTable(volumes.subarray(0, count), emitters, tables);
   return {
     emitters: {
       species,
       flux,
       isGrad: df === '14',
       isPtm: df === 'ptm',
+      hasDiffusion: model.diffusion && df !== 'none',
       emitters,
       tables,
-      ends: ends.subarray(0, count),
-      guide,
+      mean,
+      columns,
     },
     survey,
     norms,
   };
+}
+
+function cellTable(
+  volumes: Float64Array,
+  emitters: Float32Array,
+  tables: readonly SpeciesTable[],
+): Pick<Emitters, 'mean' | 'columns'> {
+  let mean = 0;
+  for (let k = 0; k < volumes.length; k++) {
+    volumes[k] *= tables[emitters[EMITTER_SIZE * k + TABLE] >> 1].total;
+    mean += volumes[k];
+  }
+  const columns = new Float64Array(shared(volumes.length, 8));
+  aliasColumns(volumes, mean, (column, threshold, alias) => {
+    columns[column] = threshold < 1 - 1e-8 ? alias + Math.max(0, threshold) : column;
+  });
+  return { mean, columns };
 }

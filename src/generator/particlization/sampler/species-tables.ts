@@ -10,6 +10,7 @@ import { EMITTER } from '../model.js';
 
 /** The box, in ln T and in each μ/T; and a table's range in the size of the bulk correction. */
 const [LOG_STEP, ALPHA_STEP, BULK_STEP] = [0.02, 0.1, 0.1];
+const KEY_STEPS = Float64Array.of(2 ** 8, 2 ** 19, 2 ** 30);
 const MAX_TABLES = 50_000;
 const BOUND_MARGIN = 1.001;
 
@@ -108,7 +109,7 @@ export class SpeciesTables {
     for (let k = 0; k < 3; k++) {
       point[1 + k] = emitters[at + EMITTER.state + 1 + k];
       point[4 + k] = isCorrected ? emitters[at + EMITTER.scalars + k] : 0;
-      key += 256 * 2048 ** k * Math.round(point[1 + k] / ALPHA_STEP);
+      key += KEY_STEPS[k] * Math.round(point[1 + k] / ALPHA_STEP);
     }
     let box = this.boxes.get(key);
     if (box === undefined) {

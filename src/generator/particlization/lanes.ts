@@ -1,8 +1,6 @@
-/** The integrator's kernels work on many cells side by side. This is what they know of each, and the algebra that they share. */
-import { constant, isZero, negate, ONE, type Real, type Trace, ZERO } from '../../../core/simd/trace.js';
-import { EMITTER, EMITTER_SIZE, type EmissionModel } from '../model.js';
-
-export const LANES = 16;
+/** The kernels of the sampler and of the integrator work on many cells side by side. This is what they know of each, and the algebra that they share. */
+import { constant, isZero, negate, ONE, type Real, type Trace, ZERO } from '../../core/simd/trace.js';
+import { EMITTER, EMITTER_SIZE, type EmissionModel } from './model.js';
 
 /**
  * After a cell's emitter: M⁻¹ and k; a rotation by rows; and of the species in hand its mass, baryon number, Θ, α and T of what is thermal, and the
