@@ -253,6 +253,12 @@ test('weights reach histograms, scripts and files; a format without them says so
   );
 });
 
+test('sampled and integrated tables are drawn together, with points far outside the frame', () => {
+  const folder = scratch();
+  expect(partonic(folder, ['run', 'particlization', '-n', '300', '-o', 'a.png', '-o', 'a.svg']).status).toBe(0);
+  expect(readFileSync(join(folder, 'a.svg'), 'utf8')).toMatch(/over grid.*pi\+|pi\+.*over grid/s);
+});
+
 test('the hadrons of an OSCAR file decay', async () => {
   const folder = scratch();
   await runAndAnalyze(inline(WALL), { events: 2, output: join(folder, 'a.oscar') });

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { expect } from 'vitest';
+import { groupBy } from '../../dist/core/collections.js';
 import { HBAR_C } from '../../dist/core/constants.js';
 import { total } from './cascade.js';
 import { scratch } from './harness.js';
@@ -45,6 +46,7 @@ export function expectTwins(tables) {
           ([key]) => key in twin,
         );
         return errors.map(([key, error]) => ({
+          name,
           pull: (row[key] - twin[key]) / row[error],
           label: `${name} ${key} ${JSON.stringify(row)} against ${twin[key]}`,
         }));
@@ -52,5 +54,7 @@ export function expectTwins(tables) {
     );
   expect(pulls.length).toBeGreaterThan(2);
   for (const { pull, label } of pulls) expect(Math.abs(pull), label).toBeLessThan(4.5);
-  expect(total(pulls, ({ pull }) => pull ** 2)).toBeLessThan(pulls.length + 4 * Math.sqrt(2 * pulls.length) + 10);
+  // The tables count the same hadrons, so each has a χ² of its own.
+  for (const own of groupBy(pulls, ({ name }) => name).values())
+    expect(total(own, ({ pull }) => pull ** 2)).toBeLessThan(own.length + 4 * Math.sqrt(2 * own.length) + 10);
 }

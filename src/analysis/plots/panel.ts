@@ -68,9 +68,13 @@ function outline(points: readonly Point[]): [number, number][] {
 }
 
 function marks({ style, colour, dashed, points }: Layer, y: Axis): Plot.Markish[] {
-  // A logarithmic axis has no place for zero, so such values run off its lower edge.
+  // A value far outside the frame would make the PNG renderer abort, and a logarithmic axis has no place for zero. Both run off an edge.
+  const [low, high] = y.domain;
+  const [lowest, highest] = y.isLogarithmic
+    ? [low * (low / high), high * (high / low)]
+    : [2 * low - high, 2 * high - low];
   const placed = (value: number | undefined): number | undefined =>
-    y.isLogarithmic && value !== undefined && value <= 0 ? y.domain[0] / 10 : value;
+    value === undefined ? value : Math.max(lowest, Math.min(highest, value));
   const shown = points.map((point) => ({
     ...point,
     y: placed(point.y) as number,

@@ -157,7 +157,8 @@ function figuresOf(name: string, tables: readonly LabelledTable[], reference: La
       isLogY: /^(dn|det|de)_d(?!pt)/.test(name) ? false : undefined,
       isLogX: LOG_COLUMNS.includes(across) || undefined,
       layers: parts.flatMap(({ layers }) => layers),
-      ratio: kind ? { label: `over ${kind}`, layers: parts.flatMap(({ ratios }) => ratios) } : undefined,
+      ratio:
+        kind && name !== 'vn' ? { label: `over ${kind}`, layers: parts.flatMap(({ ratios }) => ratios) } : undefined,
     };
   });
 }

@@ -3,7 +3,7 @@ import { type Counters, count } from '../../../core/counters.js';
 import type { RandomStream } from '../../../core/random/stream.js';
 import { type KernelPath, Machine } from '../../../core/simd/machine.js';
 import { INSTRUCTION, type Kernel, WIDTH } from '../../../core/simd/trace.js';
-import { potentialOf, statisticsOf } from '../../hadrons/thermal.js';
+import { statisticsOf } from '../../hadrons/thermal.js';
 import { LANE } from '../lanes.js';
 import { drift, EMITTER, EMITTER_SIZE, invert } from '../model.js';
 import {
@@ -48,6 +48,7 @@ export class Candidates {
   /** Keeps the first look at each cell from being optimised away. */
   touched = 0.5;
   private mixture = 0;
+  private readonly isThinned: boolean;
   private overshoots = 0;
   private readonly machine: Machine;
   private readonly fields: readonly Int32Array[];
@@ -77,6 +78,7 @@ export class Candidates {
     );
     this.machine = new Machine({ kernels: kernels.flat(), tables, slots: SLOTS, lanes: LANES }, path);
     this.data = this.machine.data;
+    this.isThinned = cells.tables.some(({ isThinned }) => isThinned);
     this.fields = kernels.map(fieldsOf);
     this.uniforms = this.data.subarray(LANES * SLOT.polar, LANES * (SLOT.rapidity + 1));
     this.numbers = Float64Array.from(
@@ -91,22 +93,18 @@ export class Candidates {
     const kinds = this.cells.species.length;
     // The waits for all the cells overlap in a loop that does nothing else.
     let touched = 0;
-    for (let k = first; k < size; k++)
-      touched += emitters[starts[k]] + emitters[starts[k] + 16] + emitters[starts[k] + TABLE];
+    for (let k = first; k < size; k++) touched += emitters[starts[k]] + emitters[starts[k] + TABLE];
     this.touched = touched;
-    let kept = first;
     for (let k = first; k < size; k++) {
       const at = starts[k];
-      const { columns, isThinned } = tables[emitters[at + TABLE] >> 1];
+      const { columns } = tables[emitters[at + TABLE] >> 1];
       const pick = random.next() * kinds;
       const column = pick | 0;
-      starts[kept] = at;
-      species[kept] =
+      species[k] =
         column +
         (-Number(pick - column >= columns[COLUMN_SIZE * column]) & ((columns[COLUMN_SIZE * column + 1] | 0) - column));
-      kept += isThinned ? Number(this.survives(at, species[kept])) : 1;
     }
-    this.size = kept;
+    if (this.isThinned) this.thin(first);
   }
 
   /** In the rest frame, before the flux has had its say. */
@@ -139,13 +137,29 @@ export class Candidates {
     this.overshoots = this.kinetic.limited = 0;
   }
 
+  private thin(first: number): void {
+    const { starts, species, size } = this;
+    let kept = first;
+    for (let k = first; k < size; k++) {
+      starts[kept] = starts[k];
+      species[kept] = species[k];
+      kept += Number(this.survives(starts[k], species[k]));
+    }
+    this.size = kept;
+  }
+
   private survives(at: number, k: number): boolean {
     const { emitters, tables, species, isGrad } = this.cells;
     const { point } = this;
     const table = tables[emitters[at + TABLE] >> 1];
-    point[0] = 1 / emitters[at + EMITTER.state] - table.centre[0];
-    point[1] = potentialOf(species[k], emitters, at + EMITTER.state + 1) - potentialOf(species[k], table.centre, 1);
+    point[0] = point[1] = 0;
+    if (table.spansStates) {
+      point[0] = 1 / emitters[at + EMITTER.state] - table.centre[0];
+      for (let charge = 1; charge < 4; charge++)
+        point[1] += this.numbers[5 * k + 1 + charge] * (emitters[at + EMITTER.state + charge] - table.centre[charge]);
+    }
     for (let scalar = 0; scalar < 3; scalar++) point[2 + scalar] = emitters[at + EMITTER.scalars + scalar];
+    if (!table.isThinned) return true;
     const density = densityAt(table, k, species[k], point, isGrad);
     const bound = table.columns[COLUMN_SIZE * k + 2];
     if (density > bound) this.overshoots++;
@@ -176,13 +190,18 @@ export class Candidates {
   private loadCells(fields: Int32Array): void {
     const { data, starts, size } = this;
     const { emitters } = this.cells;
-    for (let next = 0; next < fields.length; next += 2) {
-      const one = fields[next];
-      const other = fields[Math.min(next + 1, fields.length - 1)];
+    for (let next = 0; next < fields.length; next += 4) {
+      const first = Math.min(next, fields.length - 4);
+      const a = fields[first];
+      const b = fields[first + 1];
+      const c = fields[first + 2];
+      const d = fields[first + 3];
       for (let k = 0; k < size; k++) {
         const at = starts[k];
-        data[LANES * one + k] = emitters[at + one];
-        data[LANES * other + k] = emitters[at + other];
+        data[(LANES * a + k) | 0] = emitters[(at + a) | 0];
+        data[(LANES * b + k) | 0] = emitters[(at + b) | 0];
+        data[(LANES * c + k) | 0] = emitters[(at + c) | 0];
+        data[(LANES * d + k) | 0] = emitters[(at + d) | 0];
       }
     }
   }

@@ -1,5 +1,7 @@
 /** One pass over the surface makes all that the sampler needs, in memory that threads share. */
+
 import { aliasColumns } from '../../../core/random/alias.js';
+import { PAGE_BYTES } from '../../../core/simd/wasm.js';
 import { CELL_SIZE } from '../../../formats/surface/cells.js';
 import type { Species } from '../../hadrons/thermal.js';
 import { Emitter } from '../emitter.js';
@@ -23,7 +25,11 @@ export interface Emitters extends Pick<EmissionModel, 'flux'> {
   readonly columns: Float64Array;
 }
 
-const shared = (count: number, bytes: number): SharedArrayBuffer => new SharedArrayBuffer(count * bytes);
+/** WebAssembly's memory starts on a page, so that an emitter lies in two lines of the cache and not three. */
+function aligned(count: number): Float32Array {
+  const pages = 1 + Math.floor((4 * count) / PAGE_BYTES);
+  return new Float32Array(new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true }).buffer, 0, count);
+}
 
 /** A modified cell with diffusion is not even in p, so its candidates cannot be drawn in pairs. */
 export function isUneven(emitters: Float32Array, at: number): boolean {
@@ -49,7 +55,7 @@ export function prepareEmitters(
   const { surface, df, flux } = model;
   const [emitter, survey, drafts] = [new Emitter(model), new Survey(), new SpeciesTables(species, df === '14')];
   const [emitters, volumes, norms] = [
-    new Float32Array(shared(surface.cells * EMITTER_SIZE, 4)),
+    aligned(surface.cells * EMITTER_SIZE),
     new Float64Array(surface.cells),
     new Float32Array(surface.cells),
   ];
@@ -113,7 +119,7 @@ function cellTable(
     volumes[k] *= tables[emitters[EMITTER_SIZE * k + TABLE] >> 1].total;
     mean += volumes[k];
   }
-  const columns = new Float64Array(shared(volumes.length, 8));
+  const columns = new Float64Array(new SharedArrayBuffer(8 * volumes.length));
   aliasColumns(volumes, mean, (column, threshold, alias) => {
     columns[column] = threshold < 1 - 1e-8 ? alias + Math.max(0, threshold) : column;
   });

@@ -43,6 +43,7 @@ class Sampler {
   stuck = 0;
   readonly batch: Candidates;
   private readonly ids: Int32Array;
+  private readonly leavers = new Int32Array(LANES);
 
   constructor(private readonly settings: SamplerSettings) {
     const { cells, rapidityReach, path, seeding } = settings;
@@ -83,14 +84,19 @@ class Sampler {
     }
   }
 
-  /** One that does not leave is written too, and then overwritten. */
   private emit(): void {
     const { data, starts, species, size } = this.batch;
+    const { leavers } = this;
+    let count = 0;
+    for (let k = 0; k < size; k++) {
+      leavers[count] = k;
+      count += data[LANES * SLOT.weight + k] & 1;
+    }
     const { id, m, e, px, py, pz, vt, vx, vy, vz, weight } = this.out;
     const { emitters } = this.settings.cells;
     const share = 1 / this.settings.oversample;
-    let to = this.size;
-    for (let k = 0; k < size; k++) {
+    for (let next = 0, to = this.size; next < count; next++, to++) {
+      const k = leavers[next];
       id[to] = this.ids[species[k]];
       m[to] = data[LANES * LANE.mass + k];
       e[to] = data[LANES * SLOT.energy + k];
@@ -101,11 +107,9 @@ class Sampler {
       vx[to] = emitters[starts[k] + EMITTER.x];
       vy[to] = emitters[starts[k] + EMITTER.y];
       vz[to] = data[LANES * SLOT.vz + k];
-      const sign = data[LANES * SLOT.weight + k];
-      weight[to] = share * sign;
-      to += sign & 1;
+      weight[to] = share * data[LANES * SLOT.weight + k];
     }
-    this.size = to;
+    this.size += count;
   }
 
   private keepRejected(): number {

@@ -30,11 +30,13 @@ export interface SpeciesTable {
   /** Whether densities have the linear correction; and whether any is below its bound. */
   readonly isCorrected: boolean;
   readonly isThinned: boolean;
+  /** Whether any of its cells is away from the centre. */
+  readonly spansStates: boolean;
 }
 
 /** The density of species `k` of a table. `point` has δβ, δα, k₀, k₁ and k₂. */
 export function densityAt(
-  { forms, centre, isCorrected }: Omit<SpeciesTable, 'columns' | 'total' | 'isThinned'>,
+  { forms, centre, isCorrected }: Pick<SpeciesTable, 'forms' | 'centre' | 'isCorrected'>,
   k: number,
   { mass, baryon }: Species,
   point: Float64Array,
@@ -156,7 +158,15 @@ export class SpeciesTables {
         columns[COLUMN_SIZE * column + 1] = alias;
         columns[COLUMN_SIZE * column + 2] = bounds[column];
       });
-      return { centre, forms, columns, total, isCorrected, isThinned };
+      return {
+        centre,
+        forms,
+        columns,
+        total,
+        isCorrected,
+        isThinned,
+        spansStates: centre.some((value, k) => value !== low[k] || value !== high[k]),
+      };
     });
   }
 
