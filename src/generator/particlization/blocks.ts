@@ -52,7 +52,7 @@ export const BLASTWAVE = defineBlock({
     wall: optional(LENGTH, 'The edge emits from this time on. It is spacelike, and so has backflow.', 'fm'),
     rings: withDefault(
       integer({ min: 1, max: 2000 }),
-      20,
+      24,
       'Of cells, in the ellipse and in the wall. Each has twice as many cells.',
     ),
   },
