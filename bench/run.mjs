@@ -10,6 +10,7 @@ const ALL = [
   'reweighting',
   'jets',
   'cascade',
+  'hydro',
   'particlization',
   'formats',
   'start-up',

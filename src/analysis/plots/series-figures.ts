@@ -9,7 +9,7 @@ const ACROSS = new Map(Object.entries({ t: 't [fm]', tau: 'τ [fm]', scaled_time
 const PREFIX = /^(rta|hydro|ideal|kinetic|gluon|quark)_/;
 /** A cascade and the flows that it is held against share their figures too. */
 const FAMILIES = new Map(Object.entries({ bjorken: 'series', cooling: 'series', profile: 'radial' }));
-const NOT_DRAWN = ['collision_matrix'];
+const NOT_DRAWN = ['collision_matrix', 'probes'];
 
 const LABELS = new Map(
   Object.entries({
@@ -50,7 +50,10 @@ function curvesOf({ label, name, table: { columns, rows } }: LabelledTable, isAl
     const [, shared, rest] = /^(rate|moment|sigma)_(.*)$/.exec(column) ?? [];
     const [quantity, kind] = shared
       ? [shared, rest]
-      : [column.replace(PREFIX, ''), PREFIX.exec(column)?.[1] ?? (name === 'coefficients' ? name : 'cascade')];
+      : [
+          column.replace(PREFIX, ''),
+          PREFIX.exec(column)?.[1] ?? (name === 'coefficients' ? name : name === 'history' ? 'fluid' : 'cascade'),
+        ];
     const error = columns.indexOf(`${column}_error`);
     return [...settings].map(([setting, own]) => ({
       family: FAMILIES.get(name) ?? name,

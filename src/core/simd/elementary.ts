@@ -12,8 +12,8 @@ function polynomial(t: Trace, x: Real, coefficients: readonly number[]): Real {
   return coefficients.reduceRight((rest, coefficient) => t.add(t.mul(rest, x), constant(coefficient)), ZERO);
 }
 
-/** eˣ to about two units in the last place, or less well with fewer `terms`; 0 below −708 and infinite above 709. */
-export function exp(t: Trace, x: Real, terms = 14): Real {
+/** eˣ from so many terms of a series; 0 below −708 and infinite above 709. */
+export function roughExp(t: Trace, x: Real, terms: number): Real {
   const shift = constant(ROUNDING_SHIFT);
   const n = t.sub(t.add(t.scale(x, Math.LOG2E), shift), shift);
   const rest = t.sub(t.sub(x, t.scale(n, LN2_HIGH)), t.scale(n, LN2_LOW));
@@ -23,6 +23,9 @@ export function exp(t: Trace, x: Real, terms = 14): Real {
   const value = t.mul(polynomial(t, rest, taylor), t.powerOfTwo(n));
   return t.selectLess(x, constant(-708), ZERO, t.selectLess(constant(709), x, constant(Infinity), value));
 }
+
+/** eˣ to about two units in the last place. */
+export const exp = (t: Trace, x: Real): Real => roughExp(t, x, 14);
 
 /** ln x to about two units in the last place, for x from 1e-307 to 1e307; −∞ at zero and NaN below it. */
 export function log(t: Trace, x: Real): Real {

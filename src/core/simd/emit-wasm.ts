@@ -7,6 +7,8 @@ const ARITHMETIC: Readonly<Record<number, readonly [opcode: number, inputs: numb
   [INSTRUCTION.mul]: [VECTOR_OP.mul, 2],
   [INSTRUCTION.div]: [VECTOR_OP.div, 2],
   [INSTRUCTION.less]: [VECTOR_OP.less, 2],
+  [INSTRUCTION.min]: [VECTOR_OP.min, 2],
+  [INSTRUCTION.max]: [VECTOR_OP.max, 2],
   [INSTRUCTION.neg]: [VECTOR_OP.neg, 1],
   [INSTRUCTION.sqrt]: [VECTOR_OP.sqrt, 1],
   [INSTRUCTION.abs]: [VECTOR_OP.abs, 1],

@@ -13,7 +13,7 @@ export interface Program {
   readonly kernels: readonly Kernel[];
   readonly tables: readonly Int32Array[];
   readonly slots: number;
-  /** Events in a batch; even. */
+  /** Events in a batch; even. Or 1, so that a slot is one number and a kernel runs on through its neighbours, as a stencil needs. */
   readonly lanes: number;
 }
 

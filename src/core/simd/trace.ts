@@ -18,6 +18,8 @@ export const INSTRUCTION = {
   powerOfTwo: 11,
   exponent: 12,
   store: 13,
+  min: 14,
+  max: 15,
 } as const;
 
 /** Entries of `Kernel.code` for each instruction: its kind and three arguments. */
@@ -60,7 +62,7 @@ export function negate(a: Real): Real {
 function valueArguments(kind: number): number {
   if (kind <= INSTRUCTION.constant) return 0;
   if (kind === INSTRUCTION.select) return 3;
-  return kind <= INSTRUCTION.div || kind === INSTRUCTION.less ? 2 : 1;
+  return kind <= INSTRUCTION.div || kind === INSTRUCTION.less || kind >= INSTRUCTION.min ? 2 : 1;
 }
 
 export class Trace {
@@ -160,6 +162,15 @@ export class Trace {
     return { at: this.emit(INSTRUCTION.select, this.place(yes), this.place(no), condition), factor: 1 };
   }
 
+  /** Both give `a` if the two cannot be compared. */
+  min(a: Real, b: Real): Real {
+    return { at: this.emit(INSTRUCTION.min, this.place(a), this.place(b)), factor: 1 };
+  }
+
+  max(a: Real, b: Real): Real {
+    return { at: this.emit(INSTRUCTION.max, this.place(a), this.place(b)), factor: 1 };
+  }
+
   /** 2ⁿ for a whole n from −1022 to 1023. */
   powerOfTwo(n: Real): Real {
     return this.unary(INSTRUCTION.powerOfTwo, n);
@@ -204,7 +215,7 @@ export class Trace {
 export function operationCount(kernel: Kernel): number {
   let total = 0;
   for (let at = 0; at < kernel.code.length; at += WIDTH) {
-    if (kernel.code[at] > INSTRUCTION.constant && kernel.code[at] < INSTRUCTION.store) total++;
+    if (kernel.code[at] > INSTRUCTION.constant && kernel.code[at] !== INSTRUCTION.store) total++;
   }
   return total;
 }

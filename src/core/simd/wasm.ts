@@ -47,6 +47,7 @@ export const VECTOR_OP = {
   sub: 0xf1,
   mul: 0xf2,
   div: 0xf3,
+  min: 0xf6,
   max: 0xf7,
 } as const;
 

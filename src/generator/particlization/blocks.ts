@@ -65,7 +65,7 @@ const even = (bins: number, low: number, step: number): number[] =>
 
 export const PARTICLIZATION = defineBlock({
   name: 'PARTICLIZATION',
-  help: 'Hadrons from BLOCK SURFACE or BLASTWAVE, by the formula of Cooper and Frye.',
+  help: 'Hadrons from BLOCK SURFACE, BLASTWAVE or HYDRO, by the formula of Cooper and Frye.',
   keys: {
     method: withDefault(
       choice(['sample', 'integrate', 'compare']),

@@ -231,7 +231,7 @@ async function plan(card: Card, context: RunContext): Promise<Plan> {
       'species',
       `the surface does not emit ${unborn}. Only BLOCK DECAYS could make it.`,
     );
-  const { surface, inputs } = await surfaceOf(card, context);
+  const { surface, inputs, tables: ofFluid } = await surfaceOf(card, context);
   const [traits, gas] = [traitsOf(surface), list.hadrons.filter(({ isThermal }) => isThermal).map(speciesOf)];
   const model = modelOf(card, keys, surface, traits, gas, context.warn);
   const emitted = gas.filter(
@@ -249,12 +249,10 @@ async function plan(card: Card, context: RunContext): Promise<Plan> {
   const setup = { keys, model, list, binning, chosen, emitted, hasDiffusion: model.diffusion && model.df !== 'none' };
   const place = card.has(SURFACE) ? card.where(SURFACE) : card.where(PARTICLIZATION);
   const whole = located(place, () => prepareEmitters(model, gas));
-  const balance = reportBalance(
-    model,
-    whole.survey,
-    audit(whole.emitters, whole.norms, model.clip, context.kernels),
-    context,
-  );
+  const balance = {
+    ...reportBalance(model, whole.survey, audit(whole.emitters, whole.norms, model.clip, context.kernels), context),
+    ...ofFluid,
+  };
   if (keys.method === 'integrate') {
     const solve = planSmooth(card, setup, context);
     return { kind: 'tables', solve: async () => ({ ...(await solve()), ...balance }) };

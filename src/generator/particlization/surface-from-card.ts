@@ -1,4 +1,5 @@
 import { InputError, isInputError } from '../../core/errors.js';
+import type { Tables } from '../../core/table.js';
 import type { InputRecord } from '../../formats/events/header.js';
 import { Input } from '../../formats/input.js';
 import { inputRecord } from '../../formats/input-record.js';
@@ -6,6 +7,9 @@ import { CELL, CELL_SIZE, type Surface, SurfaceBuilder } from '../../formats/sur
 import { guessFormat, readSurface } from '../../formats/surface/read.js';
 import type { Card } from '../card/card.js';
 import type { RunContext } from '../card/subject.js';
+import { HYDRO } from '../hydro/block.js';
+import { readHydro } from '../hydro/from-card.js';
+import { evolveFluid } from '../hydro/subject.js';
 import { blastWave } from './blast-wave.js';
 import { BLASTWAVE, PARTICLIZATION, SURFACE } from './blocks.js';
 
@@ -95,16 +99,26 @@ async function fromFiles(
   };
 }
 
+async function fromFluid(card: Card, context: RunContext): Promise<{ surface: Surface; inputs: []; tables: Tables }> {
+  const given = (['temperature', 'boost_invariant'] as const).find((key) => card.gives(PARTICLIZATION, key));
+  if (given) throw card.fault(PARTICLIZATION, given, `BLOCK HYDRO decides ${given} for its own surface.`);
+  const { surface, tables } = evolveFluid(await readHydro(card, context, true), context);
+  if (!surface?.cells)
+    throw card.fault(HYDRO, 'switching', 'no fluid cools through the switching temperature, so there is no surface.');
+  return { surface, inputs: [], tables };
+}
+
 export async function surfaceOf(
   card: Card,
   context: RunContext,
-): Promise<{ surface: Surface; inputs: readonly InputRecord[] }> {
+): Promise<{ surface: Surface; inputs: readonly InputRecord[]; tables?: Tables }> {
   if (card.has(SURFACE)) return fromFiles(card, context);
+  if (card.has(HYDRO)) return fromFluid(card, context);
   if (!card.has(BLASTWAVE))
     throw card.fault(
       PARTICLIZATION,
       undefined,
-      'BLOCK PARTICLIZATION needs a surface: BLOCK SURFACE or BLOCK BLASTWAVE.',
+      'BLOCK PARTICLIZATION needs a surface: BLOCK SURFACE, BLASTWAVE or HYDRO.',
     );
   const [keys, { temperature, boost_invariant: isFlat }] = [card.read(BLASTWAVE), card.read(PARTICLIZATION)];
   if (isFlat === false) throw card.fault(PARTICLIZATION, 'boost_invariant', 'a blast wave is always boost invariant.');

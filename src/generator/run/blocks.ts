@@ -10,6 +10,7 @@ import { LADDERS } from '../collider/block.js';
 import { DECAYS } from '../decays/block.js';
 import { HADRONS } from '../hadrons/block.js';
 import { BEAMS, INTEGRATION, SCALES } from '../hard/blocks.js';
+import { HYDRO } from '../hydro/block.js';
 import { KINETIC } from '../kinetic/block.js';
 import { DECAY, MASS, MODEL, QCD, SMINPUTS, VCKMIN, YUKAWA } from '../model/blocks.js';
 import { NLO } from '../nlo/block.js';
@@ -74,6 +75,6 @@ export const BLOCKS: readonly Block[] = [
   ...[RUN, EVENTS, BEAMS, PDF, PROCESS, MODEL, SCALES, CUTS, INTEGRATION, NLO, DECAYS, LADDERS, SHOWER],
   ...[QCD, INPUT, EVOLUTION, MARKOV, CONSTRAINED, FOLD, TMD, FIT],
   ...[BOX, TUBE, BJORKEN, NUCLEI, MINIJETS, CASCADE, KINETIC],
-  ...[SURFACE, BLASTWAVE, HADRONS, PARTICLIZATION],
+  ...[HYDRO, SURFACE, BLASTWAVE, HADRONS, PARTICLIZATION],
   ...[SMINPUTS, MASS, YUKAWA, VCKMIN, DECAY],
 ];

@@ -20,6 +20,7 @@ import { planLadderRate } from '../collider/ladder-rate.js';
 import { RADIATION } from '../collider/subject.js';
 import { CASCADE_DECAYS } from '../decays/subject.js';
 import { HARD_PROCESS } from '../hard/subject.js';
+import { HYDRODYNAMICS } from '../hydro/subject.js';
 import { KINETIC_THEORY } from '../kinetic/subject.js';
 import { NLO } from '../nlo/block.js';
 import { planNlo } from '../nlo/subject.js';
@@ -47,6 +48,7 @@ const SUBJECTS: readonly Subject[] = [
   ...CASCADE_STARTS,
   KINETIC_THEORY,
   COOPER_FRYE,
+  HYDRODYNAMICS,
 ];
 
 /** The subjects that act on events, in physical order. */

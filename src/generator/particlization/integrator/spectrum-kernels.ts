@@ -3,7 +3,7 @@
  * has a kernel, and a third joins them. In a linear cell the exponential is a product of two as well, so the third needs none.
  */
 import { range } from '../../../core/collections.js';
-import { exp } from '../../../core/simd/elementary.js';
+import { exp, roughExp } from '../../../core/simd/elementary.js';
 import { type Kernel, negate, ONE, type Real, Trace, ZERO } from '../../../core/simd/trace.js';
 import { CellAlgebra, type Form, LANE, type Vector } from '../lanes.js';
 import { EMITTER } from '../model.js';
@@ -66,7 +66,7 @@ export function azimuthKernel(form: Form): Kernel {
   const [energy, p, flux] = inRestFrame(cell, ZERO, [...cell.load(2, 0, 2).map((own) => t.mul(own, pt)), ZERO]);
   const rest = form.isLinear
     ? [
-        exp(t, negate(t.div(t.add(energy, headroom(cell, pt)), cell.of(LANE.temperature))), EXP_TERMS),
+        roughExp(t, negate(t.div(t.add(energy, headroom(cell, pt)), cell.of(LANE.temperature))), EXP_TERMS),
         cell.dot(cell.current, p),
         cell.dot(p, cell.apply(EMITTER.matrix, p)),
         ...p,
@@ -108,7 +108,7 @@ function modifiedDensity(cell: CellAlgebra, along: Vector, across: Vector): Real
     t.sqrt(t.add(t.mul(lead, lead), t.mul(rest, t.add(t.mul(cell.mass, cell.mass), cell.dot(w, w))))),
   );
   const exponent = t.sub(t.mul(energy, t.div(ONE, t.mul(rest, cell.of(LANE.temperature)))), cell.of(LANE.alpha));
-  return t.div(ONE, t.add(exp(t, exponent, EXP_TERMS), cell.of(LANE.statistics)));
+  return t.div(ONE, t.add(roughExp(t, exponent, EXP_TERMS), cell.of(LANE.statistics)));
 }
 
 /** Operand 1 holds the rapidity parts, 2 the azimuth part, and 3 the sum. */

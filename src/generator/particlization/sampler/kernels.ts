@@ -1,5 +1,5 @@
 /** What the sampler does to all candidates alike. Each kernel is short, so that the processor can overlap one candidate with the next. */
-import { exp, turn } from '../../../core/simd/elementary.js';
+import { roughExp, turn } from '../../../core/simd/elementary.js';
 import { constant, type Kernel, negate, ONE, type Real, Trace, ZERO } from '../../../core/simd/trace.js';
 import { CellAlgebra, type Form, LANE, LANE_SLOTS } from '../lanes.js';
 import { EMITTER } from '../model.js';
@@ -87,7 +87,7 @@ export function thermalKernel(mixture: Mixture): Kernel {
   const z = t.div(cell.mass, temperature);
   const crowding = t.mul(
     cell.of(LANE.statistics),
-    exp(t, t.sub(t.add(cell.of(LANE.alpha), shift(t.mul(cell.baryon, cell.of(EMITTER.scalars)))), z), EXP_TERMS),
+    roughExp(t, t.sub(t.add(cell.of(LANE.alpha), shift(t.mul(cell.baryon, cell.of(EMITTER.scalars)))), z), EXP_TERMS),
   );
   const [row, column] = rangesOf(t, z, crowding);
   return cell.finish([
@@ -137,7 +137,7 @@ export function correctionKernel(mixture: Mixture): Kernel {
     cell.current,
   );
   const energy = t.sqrt(t.add(t.mul(cell.mass, cell.mass), cell.dot(moved, moved)));
-  const crowded = t.add(ONE, t.mul(cell.of(SLOT.crowding), exp(t, negate(cell.of(SLOT.square)), EXP_TERMS)));
+  const crowded = t.add(ONE, t.mul(cell.of(SLOT.crowding), roughExp(t, negate(cell.of(SLOT.square)), EXP_TERMS)));
   const both = t.div(ONE, t.mul(crowded, thermal));
   const [free, [scalar, tensor, vector]] = [t.mul(both, thermal), cell.bracket(thermal, t.mul(both, crowded))];
   const even = t.add(cell.of(EMITTER.scalars + 3), t.mul(free, t.add(scalar, t.mul(tensor, cell.dot(p, mapped)))));
@@ -189,7 +189,10 @@ export function laboratoryKernel(mixture: Mixture): Kernel {
     t.sum([t.mul(gamma, energy), along, pz]),
   ];
   const plus = mixture.isBoostInvariant
-    ? t.mul(t.sqrt(square), exp(t, t.scale(t.sub(cell.of(SLOT.rapidity), HALF), 2 * mixture.rapidityReach), EXP_TERMS))
+    ? t.mul(
+        t.sqrt(square),
+        roughExp(t, t.scale(t.sub(cell.of(SLOT.rapidity), HALF), 2 * mixture.rapidityReach), EXP_TERMS),
+      )
     : t.mul(forward, cell.of(EMITTER.boost));
   const both = t.div(ONE, t.mul(plus, forward));
   const [minus, boost, inverse] = [

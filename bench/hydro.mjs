@@ -1,0 +1,21 @@
+import { printTable, timedRuns } from './measure.mjs';
+
+const SPOTS =
+  'BLOCK HYDRO; spot 30 0 0 1.8 2.6; spot 15 1.5 1 0.8 0.8; spot 10 -1 -2.5 0.7 0.7; spacing 0.2; extent 11; step 0.05';
+const [CELLS, MUSIC_MICROSECONDS] = [111 ** 2, 21];
+
+console.log(
+  "One event of 111 x 111 cells on one core, with its set-up and its surface; best of three. MUSIC's 21 µs is a stated figure.\n",
+);
+printTable(
+  ['fluid', 'event [s]', 'a cell update [µs]', 'scalar / SIMD', 'MUSIC / SIMD'],
+  Object.entries({ ideal: 'eta_s 0', viscous: 'eta_s 0.12; zeta_s 0.04 0.18 0.03' }).map(([name, keys]) => {
+    const card = { text: `${SPOTS}; ${keys}`.replaceAll('; ', '\n') };
+    const [{ best, result }, scalar] = [
+      timedRuns(card, {}, 3),
+      timedRuns(card, { set: ['RUN.kernels=scalar'] }, 2).best,
+    ];
+    const update = (1e6 * best) / ((CELLS * (result.tables.history.rows.at(-1)[0] - 0.6)) / 0.05);
+    return [name, best, update, scalar / best, name === 'viscous' ? MUSIC_MICROSECONDS / update : ''];
+  }),
+);

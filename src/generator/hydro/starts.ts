@@ -1,0 +1,72 @@
+import { HBAR_C } from '../../core/constants.js';
+import { rootOf } from '../../core/numerics/search.js';
+import type { HydroKeys } from './block.js';
+import { type EquationOfState, lookUp } from './eos.js';
+import type { FluidStart } from './fluid.js';
+
+export const energyAt = (eos: EquationOfState, temperature: number): number =>
+  rootOf((root) => lookUp(eos, 1, root ** 4) - temperature, 0, 1e3) ** 4;
+
+const RHO_STEP = 0.02;
+
+/** T̂ and π̄ = π^ηη/(e + P) at a de Sitter time, with the minimal terms: Marrochio et al., Phys. Rev. C 91 (2015) 014903. */
+function gubserState(first: number, viscosity: number): (rho: number) => readonly number[] {
+  if (viscosity === 0) return (rho) => [first / Math.cosh(rho) ** (2 / 3), 0];
+  const slope = (rho: number, [t, pi]: readonly number[]): number[] => [
+    (t * (pi - 2) * Math.tanh(rho)) / 3,
+    (4 / 15 - (4 * pi * pi) / 3) * Math.tanh(rho) - (pi * t) / (5 * viscosity),
+  ];
+  const stepped = (rho: number, state: readonly number[], h: number): number[] => {
+    const moved = (by: readonly number[], share: number): number[] =>
+      slope(
+        rho + share * h,
+        state.map((value, k) => value + share * h * by[k]),
+      );
+    const a = slope(rho, state);
+    const b = moved(a, 0.5);
+    const c = moved(b, 0.5);
+    return moved(c, 1).map((d, k) => state[k] + (h * (a[k] + 2 * b[k] + 2 * c[k] + d)) / 6);
+  };
+  const step = RHO_STEP * Math.min(1, (5 * viscosity) / first);
+  const [later, earlier] = [[[first, 0]], [[first, 0]]];
+  return (rho) => {
+    const [known, h, count] = [rho < 0 ? earlier : later, Math.sign(rho) * step, Math.floor(Math.abs(rho) / step)];
+    while (known.length <= count) known.push(stepped((known.length - 1) * h, known[known.length - 1], h));
+    return stepped(count * h, known[count], rho - count * h);
+  };
+}
+
+/** Gubser, Phys. Rev. D 82 (2010) 085027. */
+function gubser(q: number, first: number, viscosity: number, tau: number, eos: EquationOfState): FluidStart {
+  const [stateAt, perFourth] = [gubserState(first, viscosity), energyAt(eos, 1)];
+  return (x, y) => {
+    const square = q * q * (x * x + y * y);
+    const [t, pi] = stateAt(-Math.asinh((1 - (q * tau) ** 2 + square) / (2 * q * tau)));
+    const perRadius = (2 * q * q * tau) / Math.sqrt((1 + (q * tau) ** 2 + square) ** 2 - 4 * square * (q * tau) ** 2);
+    const [energy, ux, uy] = [perFourth * ((HBAR_C * t) / tau) ** 4, perRadius * x, perRadius * y];
+    return {
+      energy,
+      u: [ux, uy, 0],
+      stresses: [1 + ux * ux, ux * uy, 0, 1 + uy * uy].map((part) => (-2 / 3) * energy * pi * part),
+    };
+  };
+}
+
+export function startOf(
+  { start: [kind, first, second], spot: spots, eta_width: length = Infinity, eta_s: viscosity }: HydroKeys,
+  tau0: number,
+  eos: EquationOfState,
+): FluidStart {
+  if (kind === 'gubser') return gubser(first, second, viscosity, tau0, eos);
+  if (kind === 'riemann') return (x) => ({ energy: x < 0 ? first : x > 0 ? second : (first + second) / 2 });
+  if (kind === 'spots')
+    return (x, y, eta) => ({
+      energy: spots.reduce(
+        (total, [peak, a, b, wide, high]) =>
+          total + peak * Math.exp(-(((x - a) / wide) ** 2 + ((y - b) / high) ** 2 + (eta / length) ** 2) / 2),
+        0,
+      ),
+    });
+  const energy = energyAt(eos, first);
+  return (_x, _y, eta) => ({ energy, u: [0, 0, -Math.sinh(eta)] });
+}
