@@ -19,3 +19,8 @@ printTable(
     return [name, best, update, scalar / best, name === 'viscous' ? MUSIC_MICROSECONDS / update : ''];
   }),
 );
+
+console.log('\nThe card pbpb on one core: what 8 events take more than 2, so without the ranking.\n');
+const [few, many] = [2, 8].map((events) => timedRuns('pbpb', { events, set: ['NUCLEI.samples=500'] }, 2).best);
+const [event, OSU_SECONDS] = [(many - few) / 6, 5.9];
+printTable(['a whole event [s]', "VISHNew's stated time for the fluid above, over it"], [[event, OSU_SECONDS / event]]);

@@ -3,13 +3,24 @@ import { expect, test } from 'vitest';
 import { groupBy } from '../../dist/core/collections.js';
 import { builtInHadrons } from '../../dist/generator/hadrons/from-card.js';
 import { conformalGas, latticeMatter, lookUp } from '../../dist/generator/hydro/eos.js';
-import { startOf } from '../../dist/generator/hydro/starts.js';
+import { Fluid } from '../../dist/generator/hydro/fluid.js';
+import { Grid } from '../../dist/generator/hydro/grid.js';
+import { probe } from '../../dist/generator/hydro/readings.js';
+import { energyAt, startOf } from '../../dist/generator/hydro/starts.js';
 import { tablesOf, total } from '../support/cascade.js';
 import { expectRelative } from '../support/harness.js';
 import { referenceJson, referenceRows, withReference } from './peers.js';
 
 const reference = (name) => referenceRows(`hydro/${name}.tsv`);
-const OURS = { T: 'temperature', e: 'energy', pixx: 'pi_xx', piyy: 'pi_yy', pixy: 'pi_xy', Pi: 'bulk' };
+const OURS = {
+  T: 'temperature',
+  e: 'energy',
+  pixx: 'pi_xx',
+  piyy: 'pi_yy',
+  pixy: 'pi_xy',
+  pixeta: 'pi_xeta',
+  Pi: 'bulk',
+};
 const probed = (keys, rows) =>
   tablesOf(
     `BLOCK HYDRO; ${keys}; ${rows.map(({ tau, x = 0, y = 0, eta = 0 }) => `probe ${tau} ${x} ${y} ${eta}`).join('; ')}`,
@@ -23,7 +34,54 @@ function expectDistances(probes, rows, limits) {
   for (const [name, limit] of Object.entries(limits)) expect(distance(probes, rows, name), name).toBeLessThan(limit);
 }
 
+/** Bjorken flow along (0.6, 0, 0.8) from t = −4 fm, at τ = 1 fm. Its e and φ = −π^ZZ are solved for here. */
+function obliqueStart(eos) {
+  const [step, states] = [1e-4, [[energyAt(eos, 0.4), 0]]];
+  for (let l = 1; l < 7; l += step) {
+    const [e, phi] = states.at(-1);
+    const [w, relaxation] = [(4 * e) / 3, 0.1973269804 / lookUp(eos, 1, e)];
+    const slope =
+      (4 * w) / (15 * l) - phi / relaxation - (38 * phi) / (21 * l) + (9 * phi * phi) / (35 * w * relaxation);
+    states.push([e - (step * (w - phi)) / l, phi + step * slope]);
+  }
+  return (x, _y, eta) => {
+    const [t, d] = [Math.cosh(eta) + 4, 0.6 * x + 0.8 * Math.sinh(eta)];
+    const l = Math.sqrt(t * t - d * d);
+    const k = Math.floor((l - 1) / step);
+    const [energy, phi] = states[k].map((value, own) => value + ((l - 1) / step - k) * (states[k + 1][own] - value));
+    const milne = (time, along) => [(0.6 * along) / l, 0, (0.8 * along * Math.cosh(eta) - time * Math.sinh(eta)) / l];
+    const [u, z] = [milne(t, d), milne(d, t)];
+    const stresses = [
+      [0, 0],
+      [0, 1],
+      [0, 2],
+      [1, 1],
+      [1, 2],
+    ].map(([i, j]) => (phi / 2) * (Number(i === j) + u[i] * u[j] - 3 * z[i] * z[j]));
+    return { energy, u, stresses };
+  };
+}
+
 withReference('HYDRO', () => {
+  test('viscous Bjorken flow along an oblique axis', () => {
+    const eos = conformalGas(42.25);
+    const model = { eos, isMilne: true, shear: 0.2, hasFullTerms: true, shearCap: 0.8, dilute: 0 };
+    const fluid = new Fluid(new Grid([81, 1, 121], [0.05, 0.05, 0.025]), model, 1, 0.15, 'simd');
+    fluid.fill(obliqueStart(eos));
+    for (let k = 0; k < 160; k++) fluid.advance(0.005);
+    const rows = reference('oblique-bjorken').filter(({ tau }) => tau === 1.8);
+    const probes = rows.map(({ x, eta }) => probe(fluid, [x, 0, eta]));
+    expectDistances(probes, rows, {
+      T: 2e-4,
+      ux: 2e-4,
+      ueta: 2e-4,
+      pixx: 0.005,
+      piyy: 0.005,
+      pixeta: 0.005,
+      pi_etaeta: 0.005,
+    });
+  });
+
   test('the equation of state', () => {
     const eos = latticeMatter(builtInHadrons().filter(({ isThermal }) => isThermal));
     for (const { T, e, P, cs2 } of reference('eos').filter((row) => row.T >= 0.05 && row.T < 0.85))

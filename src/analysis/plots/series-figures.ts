@@ -4,12 +4,24 @@ import { colourOf, type Figure, type Layer } from './figure.js';
 import type { LabelledTable } from './table-figures.js';
 
 /** The first of these that a table has runs across. The columns before it tell curves apart. */
-const ACROSS = new Map(Object.entries({ t: 't [fm]', tau: 'τ [fm]', scaled_time: 'τT/(4π η/s)', m_over_t: 'm/T' }));
+const ACROSS = new Map(
+  Object.entries({
+    t: 't [fm]',
+    tau: 'τ [fm]',
+    scaled_time: 'τT/(4π η/s)',
+    m_over_t: 'm/T',
+    centrality: 'centrality [%]',
+    pt_mid: 'pT [GeV]',
+  }),
+);
 /** Columns that differ only in one of these share a figure. */
 const PREFIX = /^(rta|hydro|ideal|kinetic|gluon|quark)_/;
 /** A cascade and the flows that it is held against share their figures too. */
 const FAMILIES = new Map(Object.entries({ bjorken: 'series', cooling: 'series', profile: 'radial' }));
-const NOT_DRAWN = ['collision_matrix', 'probes'];
+/** What the curves of a table are of, where they are not of the cascade. */
+const KINDS = new Map(Object.entries({ coefficients: 'coefficients', history: 'fluid' }));
+const EDGES = ['low', 'high'];
+const NOT_DRAWN = ['collision_matrix', 'probes', 'collision'];
 
 const LABELS = new Map(
   Object.entries({
@@ -41,18 +53,22 @@ interface Curve {
 function curvesOf({ label, name, table: { columns, rows } }: LabelledTable, isAlone: boolean): Curve[] {
   const place = columns.findIndex((column) => ACROSS.has(column));
   if (place < 0 || columns.includes('value') || NOT_DRAWN.includes(name)) return [];
-  const varying = columns.slice(0, place).filter((_, k) => rows.some((row) => row[k] !== rows[0][k]));
+  const varying = columns
+    .slice(0, place)
+    .filter((column, k) => !EDGES.includes(column) && rows.some((row) => row[k] !== rows[0][k]));
   const settings = groupBy(rows, (row) =>
     varying.map((column) => `${column} ${Number(Number(row[columns.indexOf(column)]).toPrecision(6))}`).join(', '),
   );
   return columns.flatMap((column, k) => {
-    if (k <= place || column.endsWith('_error') || rows.every((row) => row[k] === 0)) return [];
+    if (k <= place || column === 'events' || column.endsWith('_error') || rows.every((row) => row[k] === 0)) return [];
     const [, shared, rest] = /^(rate|moment|sigma)_(.*)$/.exec(column) ?? [];
     const [quantity, kind] = shared
       ? [shared, rest]
       : [
           column.replace(PREFIX, ''),
-          PREFIX.exec(column)?.[1] ?? (name === 'coefficients' ? name : name === 'history' ? 'fluid' : 'cascade'),
+          PREFIX.exec(column)?.[1] ??
+            KINDS.get(name) ??
+            (['centrality', 'pt_mid'].includes(columns[place]) ? 'collisions' : 'cascade'),
         ];
     const error = columns.indexOf(`${column}_error`);
     return [...settings].map(([setting, own]) => ({
@@ -61,7 +77,7 @@ function curvesOf({ label, name, table: { columns, rows } }: LabelledTable, isAl
       quantity,
       layer: {
         label: [isAlone ? '' : label, kind, setting].filter(Boolean).join(', '),
-        style: kind === 'cascade' ? 'markers' : 'line',
+        style: kind === 'cascade' || kind === 'collisions' ? 'markers' : 'line',
         dashed: kind === 'hydro' || kind === 'ideal',
         points: own.map((row) => ({
           x: row[place],

@@ -28,9 +28,10 @@ export const HYDRO = defineBlock({
   name: 'HYDRO',
   help: 'Ideal or second-order viscous hydrodynamics on a grid. With BLOCK PARTICLIZATION its surface emits hadrons.',
   keys: {
-    start: withDefault(
+    start: optional(
       variants({
         spots: [],
+        nuclei: [],
         gubser: [
           ['Q', SIZE],
           ['T', SIZE],
@@ -42,17 +43,20 @@ export const HYDRO = defineBlock({
           ['RIGHT', DENSITY],
         ],
       }),
-      ['spots'],
-      "The spots below; Gubser's flow, with Q in 1/fm and the dimensionless T at rho = 0; Bjorken's; matter at rest in the laboratory; or a Cartesian shock tube of two energy densities.",
+      "The spots below; a collision of BLOCK NUCLEI; Gubser's flow, with Q in 1/fm and the dimensionless T at rho = 0; Bjorken's; matter at rest in the laboratory; or a Cartesian shock tube of two energy densities. Absent: nuclei if the card has them, and else spots.",
     ),
     spot: repeated(
       tuple('E X Y WIDTH_X WIDTH_Y', DENSITY, PLACE, PLACE, SIZE, SIZE),
       'A Gaussian of the energy density, in GeV/fm^3 and fm.',
     ),
-    eta_width: optional(SIZE, 'The spots are Gaussians in eta too, in 3+1 dimensions. Absent: boost invariance.'),
+    eta_width: optional(
+      SIZE,
+      'Spots and nuclei fall off as Gaussians in eta, in 3+1 dimensions. Absent: boost invariance.',
+    ),
+    eta_plateau: optional(real({ min: 0, max: 10 }), 'They are flat up to this |eta|. Absent: 0.'),
     eos: optional(
       variants({ lattice: [], conformal: [['G', real({ min: 0.1, max: 1e3 })]] }),
-      'HotQCD joined to BLOCK HADRONS, or e = 3P = G pi^2 T^4/30. Absent: lattice for spots and bjorken, and else conformal 42.25.',
+      'HotQCD joined to BLOCK HADRONS, or e = 3P = G pi^2 T^4/30. Absent: lattice for spots, nuclei and bjorken, and else conformal 42.25.',
     ),
     eta_s: withDefault(real({ min: 0, max: 10 }), 0, 'The shear viscosity over the entropy density.'),
     zeta_s: optional(
@@ -68,10 +72,14 @@ export const HYDRO = defineBlock({
     tau0: optional(SIZE, 'The start. Absent: 1 for gubser, and else 0.6. A shock tube starts at 0.', 'fm'),
     until: optional(
       SIZE,
-      'The end. Absent: the last probe; or for spots and bjorken, once all is below the switching temperature.',
+      'The end. Absent: the last probe; or for spots, nuclei and bjorken, once all is below the switching temperature.',
       'fm',
     ),
-    spacing: optional(SIZE, 'Of the cells across the beam. Absent: a third of the narrowest spot, or 0.05 fm.', 'fm'),
+    spacing: optional(
+      SIZE,
+      'Of the cells across the beam. Absent: a third of the narrowest spot or of a nucleon, or 0.05 fm.',
+      'fm',
+    ),
     extent: optional(SIZE, 'The grid reaches this far from the axis. Absent: from the start.', 'fm'),
     eta_spacing: optional(SIZE, 'Of the cells in eta. Absent: a quarter of eta_width, or 0.025.'),
     eta_extent: optional(real({ min: 0.01, max: 15 }), 'Their reach. Absent: from the start.'),

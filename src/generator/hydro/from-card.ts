@@ -2,6 +2,8 @@ import { InputError } from '../../core/errors.js';
 import type { Card } from '../card/card.js';
 import type { RunContext } from '../card/subject.js';
 import { readHadronList } from '../hadrons/from-card.js';
+import { longestRadius } from '../nuclei/glauber.js';
+import type { InitialModel } from '../nuclei/initial-states.js';
 import { HYDRO, type HydroKeys } from './block.js';
 import { conformalGas, JOIN, latticeMatter } from './eos.js';
 import type { FluidStart } from './fluid.js';
@@ -16,8 +18,7 @@ export interface HydroSetup {
   readonly start: FluidStart;
   readonly tau0: number;
   readonly until: number | undefined;
-  /** The longest step at a time. */
-  stepAt(time: number): number;
+  readonly step: number | undefined;
   readonly switching: number;
   readonly findsSurface: boolean;
   /** τ, x, y and η of each. */
@@ -35,13 +36,26 @@ const MOST_NUMBERS = 2.5e8;
 const LEAST_GUBSER_VISCOSITY = 1e-3;
 export const MOST_STEPS = 1e6;
 
-function gridOf(card: Card, keys: HydroKeys, duration: number): Grid {
-  const [[kind, first], spots] = [keys.start, keys.spot];
+const shortestAt = (grid: Grid, isMilne: boolean, time: number): number =>
+  Math.min(...grid.axes.map((axis) => grid.spacings[axis] * (axis === 2 ? time : 1)), isMilne ? time : Infinity);
+
+/** The longest step at a time. */
+export const stepAt = (
+  { grid, model, step }: Pick<HydroSetup, 'grid' | 'step'> & { model: { isMilne: boolean } },
+  time: number,
+): number => step ?? (grid.axes.length > 0 ? USUAL_SHARE * shortestAt(grid, model.isMilne, time) : time / 100);
+
+function gridOf(card: Card, keys: HydroKeys, duration: number, nuclei: InitialModel | undefined): Grid {
+  const { start: [kind, first] = ['spots'], spot: spots, eta_plateau: plateau = 0 } = keys;
   const across = Math.max(0, ...keys.probe.flatMap(([, x, y]) => [Math.abs(x), Math.abs(y)]));
   const usual = {
     spots: [
       Math.min(...spots.flatMap(([, , , wide, high]) => [wide, high])) / 3,
       Math.max(...spots.flatMap(([, x, y, wide, high]) => [Math.abs(x) + 3 * wide, Math.abs(y) + 3 * high])) + 3,
+    ],
+    nuclei: nuclei && [
+      nuclei.model === 'optical' ? 0.25 : nuclei.width / 3,
+      Math.max(...nuclei.shapes.map(longestRadius)) + 11,
     ],
     gubser: [0.05 / first, Math.max(5 / first, across + 1) + duration],
     riemann: [0.02, Math.max(across, duration) + 0.5],
@@ -49,10 +63,11 @@ function gridOf(card: Card, keys: HydroKeys, duration: number): Grid {
   const { spacing = usual[0], extent = usual[1], eta_width: length } = keys;
   const {
     eta_spacing: etaSpacing = length ? length / 4 : 0.025,
-    eta_extent: etaExtent = length ? 3 * length + 1 : 2.5,
+    eta_extent: etaExtent = length ? plateau + 3 * length + 1 : 2.5,
   } = keys;
   const present = {
     spots: [true, true, length !== undefined],
+    nuclei: [true, true, length !== undefined],
     gubser: [true, true, false],
     riemann: [true, false, false],
     rest: [false, false, true],
@@ -89,10 +104,17 @@ function checkProbes(card: Card, { probe: probes }: HydroKeys, grid: Grid, tau0:
   });
 }
 
-export async function readHydro(card: Card, { warn }: RunContext, needsSurface: boolean): Promise<HydroSetup> {
-  const keys = card.read(HYDRO);
-  const [kind, , gubserHeat] = keys.start;
-  const cools = kind === 'spots' || kind === 'bjorken';
+export async function readHydro(
+  card: Card,
+  { warn }: RunContext,
+  needsSurface: boolean,
+  nuclei?: InitialModel,
+): Promise<HydroSetup> {
+  const { start = nuclei ? (['nuclei'] as const) : (['spots'] as const) } = card.read(HYDRO);
+  const keys = { ...card.read(HYDRO), start };
+  const [kind, , gubserHeat = 0] = start;
+  const isLumpy = kind === 'spots' || kind === 'nuclei';
+  const cools = isLumpy || kind === 'bjorken';
   const {
     eos: matter = cools ? (['lattice'] as const) : (['conformal', PLASMA_STATES] as const),
     terms = kind === 'gubser' ? 'minimal' : 'full',
@@ -106,7 +128,7 @@ export async function readHydro(card: Card, { warn }: RunContext, needsSurface: 
   const tau0 = isMilne ? (keys.tau0 ?? (kind === 'gubser' ? 1 : 0.6)) : 0;
   const until =
     keys.until ??
-    (kind === 'spots' || (cools && keys.probe.length === 0)
+    (isLumpy || (cools && keys.probe.length === 0)
       ? undefined
       : keys.probe.length > 0
         ? Math.max(...keys.probe.map(([tau]) => tau))
@@ -117,11 +139,10 @@ export async function readHydro(card: Card, { warn }: RunContext, needsSurface: 
       'start',
       'the fluid needs a start: one "spot" or more, or the key "start".',
     ],
-    [
-      kind !== 'spots' && (keys.spot.length > 0 || keys.eta_width !== undefined),
-      'start',
-      `"start ${kind}" has no spot and no eta_width.`,
-    ],
+    [(kind === 'nuclei') !== (nuclei !== undefined), 'start', '"start nuclei" and BLOCK NUCLEI go together.'],
+    [kind !== 'spots' && keys.spot.length > 0, 'spot', `"start ${kind}" has no spot.`],
+    [!isLumpy && keys.eta_width !== undefined, 'eta_width', `"start ${kind}" has no eta_width.`],
+    [keys.eta_plateau !== undefined && keys.eta_width === undefined, 'eta_plateau', 'a plateau needs an eta_width.'],
     [kind === 'gubser' && !isConformal, 'eos', "Gubser's flow is that of a conformal gas."],
     [
       kind === 'gubser' && keys.eta_s > 0 && keys.eta_s < LEAST_GUBSER_VISCOSITY * gubserHeat,
@@ -135,15 +156,15 @@ export async function readHydro(card: Card, { warn }: RunContext, needsSurface: 
       keys.until ? 'until' : 'probe',
       `the fluid starts at ${tau0} fm, after this end.`,
     ],
-    [needsSurface && kind !== 'spots' && kind !== 'gubser', 'start', `"start ${kind}" has no surface to emit hadrons.`],
+    [needsSurface && !isLumpy && kind !== 'gubser', 'start', `"start ${kind}" has no surface to emit hadrons.`],
   ];
   for (const [isWrong, key, reason] of refusals) if (isWrong) throw card.fault(HYDRO, key, reason);
-  const grid = gridOf(card, keys, (until ?? tau0) - tau0);
-  const shortestAt = (time: number): number =>
-    Math.min(...grid.axes.map((axis) => grid.spacings[axis] * (axis === 2 ? time : 1)), isMilne ? time : Infinity);
-  const stepAt = (time: number): number =>
-    keys.step ?? (grid.axes.length > 0 ? USUAL_SHARE * shortestAt(time) : time / 100);
-  const [step, shortest, { dilute = isConformal ? 0 : 0.02 }] = [stepAt(tau0), shortestAt(tau0), keys];
+  const grid = gridOf(card, keys, (until ?? tau0) - tau0, nuclei);
+  const [step, shortest] = [
+    stepAt({ grid, model: { isMilne }, step: keys.step }, tau0),
+    shortestAt(grid, isMilne, tau0),
+  ];
+  const { dilute = isConformal ? 0 : 0.02 } = keys;
   if (step > STABLE_SHARE * shortest * (1 + 1e-9))
     throw card.fault(
       HYDRO,
@@ -154,6 +175,7 @@ export async function readHydro(card: Card, { warn }: RunContext, needsSurface: 
     throw card.fault(HYDRO, 'until', `the run would take more than ${MOST_STEPS} steps, which is the limit.`);
   const probes = checkProbes(card, keys, grid, tau0, until);
   for (const [key, value] of [
+    ['start', start],
     ['eos', matter],
     ['terms', terms],
     ['dilute', dilute],
@@ -182,9 +204,9 @@ export async function readHydro(card: Card, { warn }: RunContext, needsSurface: 
     start: startOf(keys, tau0, eos),
     tau0,
     until,
-    stepAt,
+    step: keys.step,
     switching,
-    findsSurface: needsSurface || kind === 'spots',
+    findsSurface: needsSurface || isLumpy,
     probes,
     where: card.where(HYDRO),
   };

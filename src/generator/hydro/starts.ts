@@ -52,18 +52,20 @@ function gubser(q: number, first: number, viscosity: number, tau: number, eos: E
   };
 }
 
-export function startOf(
-  { start: [kind, first, second], spot: spots, eta_width: length = Infinity, eta_s: viscosity }: HydroKeys,
-  tau0: number,
-  eos: EquationOfState,
-): FluidStart {
+/** The factor on a start's density: Somanathan's eq. (4.34). */
+export const alongEta = ({ eta_width: width = Infinity, eta_plateau: plateau = 0 }: HydroKeys, eta: number): number =>
+  Math.exp(-((Math.max(0, Math.abs(eta) - plateau) / width) ** 2) / 2);
+
+/** That of nuclei is empty, since each collision has its own. */
+export function startOf(keys: HydroKeys, tau0: number, eos: EquationOfState): FluidStart {
+  const { start: [kind, first, second] = ['spots'], spot: spots, eta_s: viscosity } = keys;
   if (kind === 'gubser') return gubser(first, second, viscosity, tau0, eos);
   if (kind === 'riemann') return (x) => ({ energy: x < 0 ? first : x > 0 ? second : (first + second) / 2 });
-  if (kind === 'spots')
+  if (kind === 'spots' || kind === 'nuclei')
     return (x, y, eta) => ({
       energy: spots.reduce(
         (total, [peak, a, b, wide, high]) =>
-          total + peak * Math.exp(-(((x - a) / wide) ** 2 + ((y - b) / high) ** 2 + (eta / length) ** 2) / 2),
+          total + peak * alongEta(keys, eta) * Math.exp(-(((x - a) / wide) ** 2 + ((y - b) / high) ** 2) / 2),
         0,
       ),
     });

@@ -1,24 +1,18 @@
 import { FM2_PER_MB } from '../../core/constants.js';
 import type { Card } from '../card/card.js';
 import { NUCLEI } from './block.js';
-import { type NuclearShape, shapeOf } from './woods-saxon.js';
-
-export interface NuclearCollision {
-  readonly shapes: readonly NuclearShape[];
-  /** In GeV. */
-  readonly sqrtS: number;
-  /** In fm and fm². */
-  readonly impact: readonly [low: number, high: number];
-  readonly nucleonSigma: number;
-}
+import type { Ranking } from './centrality.js';
+import { longestRadius } from './glauber.js';
+import { type NuclearCollision, shapeOf } from './woods-saxon.js';
 
 /** In mb: the fit of Loizides, Kamin and d'Enterria, Phys. Rev. C 97 (2018) 054910. */
 const inelastic = (sqrtS: number): number => 28.84 + 0.0458 * (2 * Math.log(sqrtS)) ** 2.374;
 
-export function readNuclei(card: Card): NuclearCollision {
+function readCollision(card: Card): NuclearCollision {
   const {
     species,
     woods_saxon: own,
+    deformation,
     sqrt_s: sqrtS,
     impact_parameter: b,
     sigma_nn: sigma = inelastic(sqrtS),
@@ -32,6 +26,79 @@ export function readNuclei(card: Card): NuclearCollision {
   const shapes = species.map((name, k) => ({
     ...shapeOf(name),
     ...(own && { radius: own[2 * k], skin: own[2 * k + 1] }),
+    ...(deformation && { deformation: deformation.slice(2 * k, 2 * k + 2) }),
   }));
   return { shapes, sqrtS, impact: [b[0], b[1] ?? b[0]], nucleonSigma: sigma * FM2_PER_MB };
+}
+
+type Key = keyof typeof NUCLEI.keys;
+
+/** The keys of some models only. */
+const MODEL_KEYS: readonly (readonly [Key, ...string[]])[] = [
+  ['min_distance', 'trento', 'glauber', 'kln'],
+  ['nucleon_width', 'trento', 'glauber', 'kln'],
+  ['trento', 'trento'],
+  ['hard_fraction', 'glauber', 'optical'],
+  ['kln_lambda', 'kln'],
+];
+
+export function refuseKeys(card: Card, keys: readonly Key[], reason: string): void {
+  const given = keys.find((key) => card.gives(NUCLEI, key));
+  if (given) throw card.fault(NUCLEI, given, `"${given}" is a key that ${reason}`);
+}
+
+function spherical(card: Card, collision: NuclearCollision, user: string): NuclearCollision {
+  if (collision.shapes.some(({ deformation }) => deformation?.some((beta) => beta !== 0)))
+    throw card.fault(NUCLEI, 'deformation', `${user} has spherical nuclei only. Say "deformation 0 0 0 0".`);
+  return collision;
+}
+
+/** Those of the cascade. */
+export function readNuclei(card: Card): NuclearCollision {
+  refuseKeys(
+    card,
+    ['model', ...MODEL_KEYS.map(([key]) => key), 'rank_by', 'samples', 'classes', 'centrality', 'normalisation'],
+    'minijets do not use. Their nuclei are smooth.',
+  );
+  return spherical(card, readCollision(card), 'the cascade');
+}
+
+/** Minimum bias reaches this many skins past each radius, and this many fm more. */
+const [BIAS_SKINS, BIAS_MARGIN] = [5, 2];
+
+export function readRanking(card: Card): Ranking {
+  if (!card.gives(NUCLEI, 'impact_parameter')) {
+    const [first, second] = readCollision(card).shapes.map((shape) => longestRadius(shape) + BIAS_SKINS * shape.skin);
+    card.settle(NUCLEI, 'impact_parameter', [0, Math.min(30, Math.ceil(first + second + BIAS_MARGIN))]);
+  }
+  const [collision, keys] = [readCollision(card), card.read(NUCLEI)];
+  const { model = 'trento' } = keys;
+  const isSmooth = model === 'optical';
+  const own = {
+    model,
+    min_distance: keys.min_distance ?? 0,
+    nucleon_width: keys.nucleon_width ?? (model === 'trento' ? 0.8 : 0.5),
+    trento: keys.trento ?? ([0, 1.4] as const),
+    hard_fraction: keys.hard_fraction ?? 0,
+    kln_lambda: keys.kln_lambda ?? 0.28,
+    rank_by: keys.rank_by ?? 'entropy',
+    samples: keys.samples ?? (isSmooth && collision.impact[0] === collision.impact[1] ? 1 : 10_000),
+  };
+  const idle = MODEL_KEYS.filter(([, ...models]) => !models.includes(model)).map(([key]) => key);
+  refuseKeys(card, idle, `"model ${model}" does not use.`);
+  for (const [key, value] of Object.entries(own) as [Key, unknown][])
+    if (!idle.includes(key)) card.settle(NUCLEI, key, value);
+  return {
+    model: {
+      ...(isSmooth ? spherical(card, collision, 'the optical model') : collision),
+      model,
+      minDistance: own.min_distance,
+      width: own.nucleon_width,
+      trento: own.trento,
+      hardFraction: own.hard_fraction,
+      lambda: own.kln_lambda,
+    },
+    rankBy: own.rank_by,
+    samples: own.samples,
+  };
 }

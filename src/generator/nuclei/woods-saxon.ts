@@ -1,4 +1,4 @@
-/** Spherical nuclei, and their overlap in the optical Glauber model. Lengths are in fm. */
+/** Nuclei, and the overlap of spherical ones in the optical Glauber model. Lengths are in fm. */
 import { sum } from '../../core/collections.js';
 import { gaussLegendre } from '../../core/numerics/gauss.js';
 import type { RandomStream } from '../../core/random/stream.js';
@@ -8,13 +8,17 @@ export interface NuclearShape {
   readonly protons: number;
   readonly radius: number;
   readonly skin: number;
+  /** β₂ and β₄, which only the Monte Carlo models have. */
+  readonly deformation?: readonly number[];
 }
 
-/** From electron scattering: De Vries, De Jager and De Vries, At. Data Nucl. Data Tables 36 (1987) 495. */
+/** From electron scattering: De Vries, De Jager and De Vries, At. Data Nucl. Data Tables 36 (1987) 495. Xe and U have the usual values of Glauber codes. */
 export const NAMED_NUCLEI: Readonly<Record<string, NuclearShape>> = {
   Cu: { nucleons: 63, protons: 29, radius: 4.2, skin: 0.596 },
   Au: { nucleons: 197, protons: 79, radius: 6.38, skin: 0.535 },
   Pb: { nucleons: 208, protons: 82, radius: 6.62, skin: 0.546 },
+  Xe: { nucleons: 129, protons: 54, radius: 5.36, skin: 0.59, deformation: [0.162, -0.003] },
+  U: { nucleons: 238, protons: 92, radius: 6.81, skin: 0.6, deformation: [0.28, 0.093] },
 };
 
 /** Of a name; or of a mass number, on the valley of stability and with the shape of Xu and Greiner (2005), eq. (61). */
@@ -103,13 +107,23 @@ export class Nucleus {
 export const overlap = ([first, second]: readonly Nucleus[], b: number): number =>
   first.across(second, b, (thickness) => thickness);
 
-/** `sigma` is in fm². */
+/** The chance that a nucleon is hit in this thickness of a nucleus. `sigma` is in fm². */
+export const woundedShare = ({ shape: { nucleons } }: Nucleus, thickness: number, sigma: number): number =>
+  1 - Math.max(0, 1 - (sigma * thickness) / nucleons) ** nucleons;
+
 export function participants(pair: readonly Nucleus[], b: number, sigma: number): number {
   return sum(
-    pair.map((nucleus, k) => {
-      const other = pair[1 - k];
-      const { nucleons } = other.shape;
-      return nucleus.across(other, b, (thickness) => 1 - Math.max(0, 1 - (sigma * thickness) / nucleons) ** nucleons);
-    }),
+    pair.map((nucleus, k) =>
+      nucleus.across(pair[1 - k], b, (thickness) => woundedShare(pair[1 - k], thickness, sigma)),
+    ),
   );
+}
+
+export interface NuclearCollision {
+  readonly shapes: readonly NuclearShape[];
+  /** In GeV. */
+  readonly sqrtS: number;
+  /** In fm and fm². */
+  readonly impact: readonly [low: number, high: number];
+  readonly nucleonSigma: number;
 }

@@ -11,15 +11,25 @@ import { feedDown, hadronTables } from '../decays/from-hadrons.js';
 import { CASCADE_DECAYS } from '../decays/subject.js';
 import { type HadronList, hadronCode, readHadronList } from '../hadrons/from-card.js';
 import { type Species, speciesOf } from '../hadrons/thermal.js';
+import { HYDRO } from '../hydro/block.js';
+import { NUCLEI } from '../nuclei/block.js';
+import { FLOW_ANALYSIS } from '../observables/flow-subject.js';
 import { reportBalance } from './balance.js';
 import { type Binning, binningOf } from './binning.js';
 import { PARTICLIZATION, type ParticlizationKeys, SURFACE } from './blocks.js';
 import { createCensus, sampledTables } from './census.js';
+import { planChain } from './chain.js';
 import { gridPoints } from './integrator/program.js';
 import type { EmissionModel } from './model.js';
 import { audit } from './sampler/audit.js';
 import { type Emitters, prepareEmitters } from './sampler/prepare.js';
-import { createHadronSource, meanCandidates, SAMPLE_INFO, type SamplerSettings } from './sampler/source.js';
+import {
+  createHadronSource,
+  MOST_HADRONS,
+  meanCandidates,
+  SAMPLE_INFO,
+  type SamplerSettings,
+} from './sampler/source.js';
 import { momentumGrids, smoothTables } from './smooth-tables.js';
 import { type SurfaceTraits, surfaceOf, traitsOf } from './surface-from-card.js';
 
@@ -27,8 +37,8 @@ const urlOf = (file: string): string => new URL(file, import.meta.url).href;
 
 /** π⁺, K⁺ and p. */
 const USUAL_SPECIES = [211, 321, 2212];
-/** Candidates in a chunk, and the most in one event; and rough operations for one. */
-const [CHUNK_HADRONS, MOST_HADRONS, HADRON_COST] = [40_000, 5e6, 1000];
+/** Candidates in a chunk, and rough operations for one. */
+const [CHUNK_HADRONS, HADRON_COST] = [40_000, 1000];
 const MOST_POINTS = 200_000;
 const POTENTIAL_KEYS = ['mu_b', 'mu_s', 'mu_q'] as const;
 
@@ -218,6 +228,7 @@ function meanHadrons(settings: SamplerSettings): number {
 }
 
 async function plan(card: Card, context: RunContext): Promise<Plan> {
+  if (card.has(NUCLEI) && card.has(HYDRO)) return planChain(card, context);
   const keys = card.read(PARTICLIZATION);
   const list = await readHadronList(card, context.warn);
   const named = keys.species?.map((word) =>
@@ -264,4 +275,9 @@ async function plan(card: Card, context: RunContext): Promise<Plan> {
   };
 }
 
-export const COOPER_FRYE: Subject = { block: PARTICLIZATION, plan, events: 100, stages: [CASCADE_DECAYS] };
+export const COOPER_FRYE: Subject = {
+  block: PARTICLIZATION,
+  plan,
+  events: 100,
+  stages: [CASCADE_DECAYS, FLOW_ANALYSIS],
+};

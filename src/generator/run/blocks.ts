@@ -16,6 +16,7 @@ import { DECAY, MASS, MODEL, QCD, SMINPUTS, VCKMIN, YUKAWA } from '../model/bloc
 import { NLO } from '../nlo/block.js';
 import { NUCLEI } from '../nuclei/block.js';
 import { CUTS } from '../observables/cuts.js';
+import { FLOW } from '../observables/flow-block.js';
 import { BLASTWAVE, PARTICLIZATION, SURFACE } from '../particlization/blocks.js';
 import { EVOLUTION, INPUT, PDF } from '../pdf/blocks.js';
 import { SHOWER } from '../shower/block.js';
@@ -75,6 +76,6 @@ export const BLOCKS: readonly Block[] = [
   ...[RUN, EVENTS, BEAMS, PDF, PROCESS, MODEL, SCALES, CUTS, INTEGRATION, NLO, DECAYS, LADDERS, SHOWER],
   ...[QCD, INPUT, EVOLUTION, MARKOV, CONSTRAINED, FOLD, TMD, FIT],
   ...[BOX, TUBE, BJORKEN, NUCLEI, MINIJETS, CASCADE, KINETIC],
-  ...[HYDRO, SURFACE, BLASTWAVE, HADRONS, PARTICLIZATION],
+  ...[HYDRO, SURFACE, BLASTWAVE, HADRONS, PARTICLIZATION, FLOW],
   ...[SMINPUTS, MASS, YUKAWA, VCKMIN, DECAY],
 ];

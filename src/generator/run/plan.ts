@@ -25,6 +25,8 @@ import { KINETIC_THEORY } from '../kinetic/subject.js';
 import { NLO } from '../nlo/block.js';
 import { planNlo } from '../nlo/subject.js';
 import { NUCLEI } from '../nuclei/block.js';
+import { INITIAL_STATES } from '../nuclei/subject.js';
+import { FLOW_ANALYSIS } from '../observables/flow-subject.js';
 import { BLASTWAVE, SURFACE } from '../particlization/blocks.js';
 import { COOPER_FRYE } from '../particlization/subject.js';
 import { GRID_EVOLUTION } from '../pdf/evolution-subject.js';
@@ -53,7 +55,7 @@ const SUBJECTS: readonly Subject[] = [
 
 /** The subjects that act on events, in physical order. */
 const COLLIDER_STAGES: readonly StageSubject[] = [CASCADE_DECAYS, RADIATION];
-const STAGES: readonly StageSubject[] = [...COLLIDER_STAGES, PARTON_CASCADE];
+const STAGES: readonly StageSubject[] = [...COLLIDER_STAGES, PARTON_CASCADE, FLOW_ANALYSIS];
 
 export interface PlanOptions extends CardOptions {
   /** Short for `RUN.events` and `RUN.seed`. */
@@ -96,8 +98,9 @@ function subjectOf(card: Card): Subject {
     return { ...subject, plan: planLadderRate };
   if (subject) return subject;
   if (card.has(NUCLEI) && card.has(CASCADE)) return NUCLEAR_MINIJETS;
+  if (card.has(NUCLEI)) return INITIAL_STATES;
   if (card.has(SURFACE) || card.has(BLASTWAVE)) return COOPER_FRYE;
-  const blocks = [...SUBJECTS.map(({ block }) => block), EVENTS].map(({ name }) => `BLOCK ${name}`).join(', ');
+  const blocks = [...SUBJECTS.map(({ block }) => block), NUCLEI, EVENTS].map(({ name }) => `BLOCK ${name}`).join(', ');
   throw new InputError(
     `${card.name}: nothing to run: a card needs one of ${blocks}. A spectrum or parameter card goes with --param.`,
   );

@@ -1,8 +1,7 @@
 /** Minijets where two nuclei pass through each other: Xu and Greiner (2005), eqs. (59) to (64). */
 import { GLUON, HBAR_C } from '../../../core/constants.js';
 import { exponential } from '../../../core/random/exponential.js';
-import type { NuclearCollision } from '../../nuclei/from-card.js';
-import { Nucleus, participants } from '../../nuclei/woods-saxon.js';
+import { type NuclearCollision, Nucleus, participants } from '../../nuclei/woods-saxon.js';
 import { drawMomentum } from '../kinematics.js';
 import { moveFreely } from '../vessels.js';
 import { type MinijetSettings, Minijets } from './minijets.js';

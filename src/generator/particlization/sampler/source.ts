@@ -21,6 +21,8 @@ export interface SamplerSettings {
 }
 
 export const SAMPLE_INFO = 'fluid_event';
+/** In one event. */
+export const MOST_HADRONS = 5e6;
 
 /** With a fixed yield a hadron is drawn until it can leave. */
 const MAX_TRIES = 100_000;
