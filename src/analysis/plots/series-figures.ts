@@ -39,6 +39,10 @@ const LABELS = new Map(
     alpha_s: 'αs',
     cooling_exponent: '−d ln T/d ln t',
     dn_dy: 'dN/dy',
+    dnch_deta: 'charged dN/dη',
+    dn_dpt_dy: 'dN/dpT dy [1/GeV]',
+    mean_pt: '⟨pT⟩ [GeV]',
+    impact: 'b [fm]',
     det_dy: 'dET/dy [GeV]',
   }),
 );
@@ -95,10 +99,11 @@ export function seriesFigures(entries: readonly LabelledTable[]): Figure[] {
   return [...groupBy(curves, ({ family, across, quantity }) => `${family} ${across} ${quantity}`).values()].map(
     (own) => {
       const [{ family, across, quantity }] = own;
+      const name = quantity.replace(/^(v\d+)_([24])$/, '$1{$2}').replaceAll('_', ' ');
       return {
-        title: `${family === 'series' ? '' : `${family}: `}${quantity.replaceAll('_', ' ')}`,
+        title: `${family === 'series' ? '' : `${family}: `}${name}`,
         xLabel: ACROSS.get(across) as string,
-        yLabel: (family !== 'waves' && LABELS.get(quantity)) || quantity.replaceAll('_', ' '),
+        yLabel: (family !== 'waves' && LABELS.get(quantity)) || name,
         showsZero: false,
         layers: own.map(({ layer }, k) => ({ ...layer, colour: colourOf(k) })),
       };
