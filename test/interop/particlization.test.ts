@@ -1,11 +1,13 @@
-/** Particlization on real surfaces, against a separate integrator, iS3D2 and frzout. PARTONIC_LONG=1 samples ten million hadrons in each case. */
+/** Particlization on real surfaces, against a separate integrator, iS3D2, iSS and frzout. PARTONIC_LONG=1 samples ten million hadrons in each case. */
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { RandomStream } from '../../dist/core/random/stream.js';
 import { readHadrons } from '../../dist/formats/hadrons/read.js';
 import { Input } from '../../dist/formats/input.js';
 import { CELL, CELL_SIZE, SurfaceBuilder } from '../../dist/formats/surface/cells.js';
 import { readSurface } from '../../dist/formats/surface/read.js';
+import { FlatDecay } from '../../dist/generator/decays/phase-space.js';
 import { builtInHadrons } from '../../dist/generator/hadrons/from-card.js';
 import { Gas } from '../../dist/generator/hadrons/gas.js';
 import { Stretch } from '../../dist/generator/hadrons/stretch.js';
@@ -128,6 +130,24 @@ withReference('the hadron gas', () => {
         expectRelative(value, expected[id].forward, 1e-4);
         expectNear(backward, expected[id].backward, 1e-4 * value);
       }
+    }
+  });
+
+  test('the energy of a daughter in flat phase space', () => {
+    const [decay, random, draws] = [new FlatDecay(), new RandomStream({ engine: 'xoshiro', seed: 1 }, 'test', 0), 1e6];
+    const massOf = (code) => builtInHadrons().find(({ id }) => id === code).mass;
+    for (const { parent, daughters, mean_E: mean, sd_E: spread } of results('gas').phase_space.cases) {
+      const mass = massOf(parent);
+      decay.masses.set(daughters.map(massOf));
+      let [first, second, fourth] = [0, 0, 0];
+      for (let draw = 0; draw < draws; draw++) {
+        decay.parent.set([mass, 0, 0, 0]);
+        decay.sample(mass, daughters.length, random);
+        const shift = decay.momenta[0] - mean;
+        [first, second, fourth] = [first + shift, second + shift ** 2, fourth + shift ** 4];
+      }
+      expectNear(first / draws, 0, (4 * spread) / Math.sqrt(draws), `${parent}`);
+      expectNear(second / draws, spread ** 2, 4 * Math.sqrt((fourth / draws - spread ** 4) / draws), `${parent}`);
     }
   });
 
@@ -268,21 +288,42 @@ withReference('surfaces', () => {
 
   const PAPER = { hadrons: 'pdg-smash.dat', thermo: 'surface' };
 
-  test('the spectra and the sampled yields of iS3D2', async () => {
-    const { is3d2_continuous: smooth, is3d2_sampled: sampled } = results('peers');
-    for (const own of smooth.cases.filter(({ surface }) => surface === 'pbpb-2d.is3d.dat')) {
-      const { yields } = await tablesOf(cardOf({ ...PAPER, ...own }, `species 211 321 2212; hadrons ${HADRONS}`));
-      const { spectra } = await tablesOf(
-        cardOf({ ...PAPER, ...own }, `method integrate; species 211 321 2212; pt ${own.pT.join(' ')}`),
+  test.each(results('peers', { is3d2_continuous: { cases: [] } }).is3d2_continuous.cases)(
+    'the spectra and v2 of iS3D2: $surface, $df',
+    async (own) => {
+      const { spectra, flow } = await tablesOf(
+        cardOf(
+          { ...PAPER, ...own },
+          `method integrate; species ${Object.keys(own.species).join(' ')}; pt ${own.pT.join(' ')}; y ${own.y.join(' ')}`,
+        ),
       );
-      for (const [k, value] of Object.values(own.species)
-        .flatMap(({ dN }) => dN[0])
-        .entries())
-        expectRelative(spectra[k].value, value, 1e-3, own.df);
-      const { dNdy } = sampled.cases.find(({ df }) => df === own.df);
+      const all = (name) => Object.values(own.species).flatMap((species) => species[name].flat());
+      for (const [k, value] of all('dN').entries())
+        expectRelative(spectra[k].value, value, 1e-3, JSON.stringify(spectra[k]));
+      for (const [k, value] of all('v2_cos').entries()) expectNear(flow[k].value, value, 5e-4, JSON.stringify(flow[k]));
+    },
+  );
+
+  test('the sampled yields of iS3D2', async () => {
+    for (const own of results('peers').is3d2_sampled.cases) {
+      const { yields } = await tablesOf(cardOf({ ...PAPER, ...own }, `species 211 321 2212; hadrons ${HADRONS}`));
       for (const { id, value, error } of yields)
-        expectNear(value, dNdy[id][0], 4 * Math.hypot(error, dNdy[id][1]), own.df);
+        expectNear(value, own.dNdy[id][0], 4 * Math.hypot(error, own.dNdy[id][1]), own.df);
     }
+  });
+
+  test('the yields of iSS', async () => {
+    const own = {
+      surface: 'pbpb-2d.music.bin',
+      hadrons: 'pdg-smash.dat',
+      df: 'ce',
+      flux: 'signed',
+      clip: false,
+      skip_inward: false,
+      thermo: 'gas',
+    };
+    const { yields } = await tablesOf(cardOf(own, 'method integrate; tables none; species 211 321 2212'));
+    for (const { id, value } of yields) expectRelative(value, results('peers').iss.dNdy[id], 0.01, `${id}`);
   });
 
   test('the sampled yields of frzout', async () => {
