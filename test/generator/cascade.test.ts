@@ -5,6 +5,7 @@ import { runAndAnalyze } from 'partonic/analysis';
 import { expect, test } from 'vitest';
 import { HBAR_C } from '../../dist/core/constants.js';
 import { Lottery } from '../../dist/generator/cascade/lottery.js';
+import { TurnedNucleus } from '../../dist/generator/nuclei/deformed.js';
 import { inline, mean, tablesOf, total } from '../support/cascade.js';
 import { generate } from '../support/events.js';
 import { expectAgreement, expectRelative, partonic, scratch } from '../support/harness.js';
@@ -74,6 +75,86 @@ test('the geometric rate is n sigma in a dilute gas, and rises to it with the te
   const dense = [await rate(10, 1, 0.5), await rate(10, 8, 0.25)];
   expect(dense[0]).toBeLessThan(dense[1] - 0.05);
   expect(dense[1]).toBeLessThan(1.02);
+});
+
+test('geometric pQCD collisions come at the rates of the stochastic method, channel by channel', async () => {
+  const rates = async (method) =>
+    (
+      await tablesOf(
+        `BLOCK BOX; size 8; particles 300; quarks 600; BLOCK CASCADE; element none; masses 0.8 0.3; test_particles 8; method ${method}; times 0.5; until 60`,
+      )
+    ).rates[1];
+  const [geometric, stochastic] = [await rates('geometric'), await rates('stochastic')];
+  for (const name of ['gg_gg', 'gq_gq', 'qq_qq', 'gg_qqbar', 'qqbar_gg'].map((channel) => `rate_${channel}`))
+    expectAgreement(
+      { value: geometric[name], error: Math.hypot(geometric[`${name}_error`], stochastic[`${name}_error`]) },
+      stochastic[name],
+      0,
+      0.15,
+    );
+});
+
+test('a box of thin cells that all fall back on the geometric method has the rate n sigma', async () => {
+  const { rates } = await tablesOf(
+    `BLOCK BOX; size 8; particles 2048; ${ELASTIC} 0.25; cell 0.8; fallback 50; times 1; until 150`,
+  );
+  expectAgreement({ value: rates[1].rate_gg_gg, error: rates[1].rate_gg_gg_error }, 0.1, 0, 0.02);
+});
+
+test("the paper's slabs and fallback turn energy sideways as the default cells do", async () => {
+  const energy = async (keys) =>
+    (await tablesOf(`BLOCK NUCLEI; ${ELASTIC} ${keys}; test_particles 30; until 0.3`)).midrapidity.at(-1);
+  const [free, usual, paper] = [await energy(0), await energy(10), await energy('10; slab_partons 800; fallback 4')];
+  expect(usual.det_dy).toBeGreaterThan(1.3 * free.det_dy);
+  expectAgreement({ value: paper.det_dy, error: paper.det_dy_error }, usual.det_dy, usual.det_dy_error, 0.02);
+});
+
+test('the geometric method gives one flow in the laboratory and in a frame boosted by two units', async () => {
+  const [still, boosted] = await Promise.all(
+    [0, 2].map(async (boost) =>
+      (
+        await tablesOf(
+          `BLOCK TUBE; radius 1; rapidity 2; boost ${boost}; ${ELASTIC} 2; test_particles 200; method geometric; until 0.5`,
+        )
+      ).series.at(-1),
+    ),
+  );
+  // Free streaming would leave 0.21.
+  for (const name of ['anisotropy', 'temperature'])
+    expectAgreement(
+      { value: boosted[name], error: boosted[`${name}_error`] },
+      still[name],
+      still[`${name}_error`],
+      0.05,
+    );
+});
+
+test('deformed nuclei keep their nucleons, and make minijets in an ellipse even head on', async () => {
+  const events = async (beta) =>
+    (
+      await generate(
+        inline(`BLOCK NUCLEI; species U U; deformation ${beta} 0 ${beta} 0; sigma_nn 200; BLOCK MINIJETS; k_factor 4`),
+        { events: 12 },
+      )
+    ).rows;
+  const [round, nearlyRound, long] = [await events(0), await events(1e-6), await events(0.5)];
+  const average = (rows, value) => total(rows, value) / rows.length;
+  expectRelative(nearlyRound[0].info.participants, round[0].info.participants, 1e-3);
+  expectRelative(
+    average(nearlyRound, (row) => row.particles.length),
+    average(round, (row) => row.particles.length),
+    0.04,
+  );
+  expect(average(long, (row) => row.info.eccentricity_2)).toBeGreaterThan(
+    3 * average(round, (row) => row.info.eccentricity_2),
+  );
+  const nucleus = new TurnedNucleus({ nucleons: 238, radius: 6.81, skin: 0.6, deformation: [0.5, 0.1] });
+  const places = Array.from({ length: 81 }, (_, k) => (k - 40) / 2);
+  expectRelative(
+    0.25 * nucleus.centralDensity() * total(places, (x) => total(places, (y) => nucleus.depth(x, y))),
+    238,
+    1e-4,
+  );
 });
 
 test('isotropic 2 <-> 3 reaches equilibrium in cells of a few partons', async () => {
@@ -221,6 +302,7 @@ test.each([
   ['BLOCK BOX; BLOCK CASCADE; sigma22 10', /^card:3: sigma22 is for "collisions isotropic"/],
   ['BLOCK BOX; BLOCK CASCADE; collisions isotropic', /^card:3: .*need sigma22/],
   ['BLOCK BOX; BLOCK CASCADE; method geometric', /^card:3: the geometric method needs/],
+  ['BLOCK TUBE; BLOCK CASCADE; fallback 4', /^card:3: this key is for the stochastic method/],
   ['BLOCK BOX; BLOCK CASCADE; alpha_s runing', /Did you mean "running"/],
   ['BLOCK BOX; BLOCK CASCADE; times 1 5', /^card:3: 5 fm is outside the run/],
   ['BLOCK BOX; start thermal -1', /^card:2: .*out of range/],

@@ -105,6 +105,7 @@ export function seriesFigures(entries: readonly LabelledTable[]): Figure[] {
         xLabel: ACROSS.get(across) as string,
         yLabel: (family !== 'waves' && LABELS.get(quantity)) || name,
         showsZero: false,
+        isLogY: quantity === 'spread' || undefined,
         layers: own.map(({ layer }, k) => ({ ...layer, colour: colourOf(k) })),
       };
     },

@@ -145,7 +145,7 @@ export const CASCADE = defineBlock({
     method: withDefault(
       choice(['stochastic', 'geometric']),
       'stochastic',
-      'geometric is for comparison, and has only sigma22.',
+      'geometric is for comparison, and has only 2 -> 2 collisions.',
     ),
     ordering: withDefault(
       choice(['earlier', 'mean']),
@@ -160,6 +160,14 @@ export const CASCADE = defineBlock({
     cell_eta: optional(
       real({ min: 0.002, max: 2 }),
       'Its length in space-time rapidity. Absent: 0.1, and 0.04 in a tube.',
+    ),
+    slab_partons: optional(
+      integer({ min: 20, max: 1e9 }),
+      'In open space, cuts z into slabs of so many test particles. It implies "clock t".',
+    ),
+    fallback: optional(
+      integer({ min: 3, max: 1000 }),
+      'In cells with fewer test particles they scatter elastically, by the geometric method. It implies "clock t".',
     ),
     step: optional(
       real({ min: 1e-6, max: 1e4 }),

@@ -69,8 +69,16 @@ function modelOf(card: Card, keys: CascadeKeys, flavours: number): CascadeSettin
       `${idle} is for "collisions ${other}", and this card has "collisions ${keys.collisions}".`,
     );
   const { sigma22, sigma23, eta_s: viscosity, degeneracy, alpha_s: alpha, element, masses } = keys;
-  if (keys.method === 'geometric' && (sigma22 === undefined || sigma23 || viscosity))
-    throw card.fault(CASCADE, 'method', 'the geometric method needs "collisions isotropic" with sigma22 alone.');
+  const isTwoBody =
+    keys.collisions === 'pqcd'
+      ? element === 'none' && (masses !== undefined || card.has(BOX))
+      : sigma22 !== undefined && !sigma23 && !viscosity;
+  if (keys.method === 'geometric' && !isTwoBody)
+    throw card.fault(
+      CASCADE,
+      'method',
+      'the geometric method needs "collisions isotropic" with sigma22 alone; or "element none", with fixed masses outside a box.',
+    );
   if (keys.collisions === 'pqcd') {
     const cut = {
       isMediumCut: keys.lpm_frame === 'medium',
@@ -96,13 +104,23 @@ function modelOf(card: Card, keys: CascadeKeys, flavours: number): CascadeSettin
 function clocksOf(card: Card, keys: CascadeKeys, shape: Shape, isNuclear: boolean): [clock: Clock, surface: Clock] {
   const isGeometric = keys.method === 'geometric';
   const isBjorken = shape.kind === 'tube' || shape.kind === 'slice';
-  const { clock = (isBjorken || isNuclear) && !isGeometric ? 'tau' : 't', surface = isBjorken ? 'tau' : 't' } = keys;
+  const ofPaper = (['slab_partons', 'fallback'] as const).find((key) => keys[key] !== undefined);
+  const {
+    clock = (isBjorken || isNuclear) && !isGeometric && !ofPaper ? 'tau' : 't',
+    surface = isBjorken ? 'tau' : 't',
+  } = keys;
   const refusals: [boolean, KeyName, string][] = [
     [
       isGeometric && shape.kind === 'slice',
       'method',
       'the geometric method has no boost-invariant form. Use BLOCK TUBE.',
     ],
+    [
+      ofPaper !== undefined && (isGeometric || isBjorken || clock === 'tau'),
+      ofPaper ?? 'clock',
+      'this key is for the stochastic method with "clock t", in a box or in open space.',
+    ],
+    [keys.slab_partons !== undefined && shape.kind === 'box', 'slab_partons', 'the cells of a box are cubes.'],
     [isGeometric && clock === 'tau', 'clock', 'the geometric method orders its collisions in t.'],
     [
       shape.kind === 'box' && (clock === 'tau' || surface === 'tau'),
@@ -211,6 +229,8 @@ export function readCascade(card: Card, context: RunContext, storedCard: string 
     cell: keys.cell ?? (isUniform ? undefined : width === undefined ? 0.5 : width / 10),
     ownCells: (['cell', 'cell_eta'] as const).filter((key) => keys[key] !== undefined),
     cellEta: keys.cell_eta ?? (shape.kind === 'tube' ? 0.04 : 0.1),
+    slabPartons: keys.slab_partons,
+    fallback: keys.fallback,
     ringWidth: width === undefined ? 1 : width / 10,
     screeningRadius: keys.screening_radius,
     watch: { ...chosen, radius, rapidity: keys.region_rapidity, radii, spectrum: keys.spectrum },

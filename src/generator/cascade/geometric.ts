@@ -6,14 +6,15 @@
 import FlatQueue from 'flatqueue';
 import { GLUON } from '../../core/constants.js';
 import { dot } from '../observables/four-vectors.js';
+import { Approach } from './closest-approach.js';
 import type { Flight } from './flight.js';
-import { Medium } from './medium.js';
+import { Medium, screening } from './medium.js';
 import { Neighbours } from './neighbours.js';
 import type { Recorder } from './output/recorder.js';
 import type { Partons } from './partons.js';
-import type { Reactions } from './reactions.js';
+import { NONE, type Reactions } from './reactions.js';
 import type { CascadeSettings } from './settings.js';
-import { moveFreely } from './vessels.js';
+import { moveFreely, periodOf } from './vessels.js';
 
 /** Partners are sought up to this many ranges apart. In a thermal gas, about one collision in a thousand is further. */
 const RANGES = 3;
@@ -26,6 +27,8 @@ interface Encounter {
   readonly j: number;
   readonly ti: number;
   readonly tj: number;
+  /** The least distance squared. */
+  readonly square: number;
   readonly turns: number;
 }
 
@@ -38,7 +41,8 @@ export class GeometricCascade {
   private readonly turns: Int32Array;
   private readonly partners: Int32Array;
   private readonly bounces: Float64Array;
-  private readonly range2: number;
+  private readonly approach: Approach;
+  private range2 = 0.5;
   private readonly period: number;
   private end = 0.5;
 
@@ -50,10 +54,8 @@ export class GeometricCascade {
     private readonly recorder: Recorder,
   ) {
     const { size, x } = partons;
-    const { shape, testParticles } = settings;
-    reactions.bound(this.medium);
-    this.range2 = this.medium.pairBound / (Math.PI * testParticles);
-    this.period = shape.kind === 'box' && shape.isPeriodic ? shape.size : 0;
+    this.period = periodOf(settings.shape);
+    this.approach = new Approach(this.period);
     this.neighbours = new Neighbours(partons, this.period);
     this.since = Float64Array.from({ length: size }, (_, k) => x[4 * k]);
     [this.turns, this.partners, this.bounces] = [
@@ -65,9 +67,10 @@ export class GeometricCascade {
 
   run(start: number): void {
     const { partons, flight, neighbours, queue, settings } = this;
-    const range = Math.sqrt(this.range2);
-    for (let now = start; now < settings.lastClock && range > 0 && partons.size > 1; now = this.end) {
+    for (let now = start; now < settings.lastClock && partons.size > 1; now = this.end) {
       for (let k = 0; k < partons.size; k++) if (partons.id[k] !== 0) flight.advance(partons, k, now);
+      const range = this.measure();
+      if (!(range > 0)) return;
       const spell = Math.min(
         Math.max(range / 2, neighbours.spacing(now) / 3),
         this.period / 8 || Infinity,
@@ -83,6 +86,29 @@ export class GeometricCascade {
       for (const k of neighbours.members) this.seek(k, k);
       for (let next = queue.pop(); next; next = queue.pop()) this.meet(next);
     }
+  }
+
+  /** Sets the screening masses of a box, and returns the longest range of a collision. */
+  private measure(): number {
+    const { medium, settings } = this;
+    const { shape, testParticles, flavours, model } = settings;
+    const { p, id, size } = this.partons;
+    medium.reset(0, shape.kind === 'box' ? testParticles * shape.size ** 3 : 1, 1);
+    for (let k = 0; k < size && model.kind === 'pqcd'; k++) {
+      if (id[k] === 0) continue;
+      medium[id[k] === GLUON ? 'gluonSum' : 'quarkSum'] += 1 / p[4 * k];
+      medium.partons++;
+      medium.energy += p[4 * k];
+      medium.hardest = Math.max(medium.hardest, p[4 * k]);
+    }
+    [medium.debye, medium.quarkMass] = screening(
+      medium.gluonSum / medium.volume,
+      medium.quarkSum / medium.volume,
+      flavours,
+    );
+    this.reactions.bound(medium);
+    this.range2 = medium.pairBound / (Math.PI * testParticles);
+    return Math.sqrt(this.range2);
   }
 
   private expose(now: number): void {
@@ -107,44 +133,31 @@ export class GeometricCascade {
     const { x, p } = this.partons;
     const ti = x[4 * i] + this.flight.vessel.toWall(x, p, 4 * i) + OVERSHOOT;
     this.bounces[i] = ti;
-    if (ti < this.end) this.queue.push({ i, j: -1, ti, tj: 0, turns: this.turns[i] }, ti);
+    if (ti < this.end) this.queue.push({ i, j: -1, ti, tj: 0, square: 0, turns: this.turns[i] }, ti);
   }
 
   /** Queues the collisions of a parton with those of a lower index than `below`: eqs. (A1) to (A3). */
   private seek(i: number, below: number): void {
-    const { neighbours, since, period, turns } = this;
+    const { neighbours, since, approach, turns } = this;
     const { x, p, id } = this.partons;
     const count = neighbours.around(i, below);
     for (let k = 0; k < count; k++) {
       const j = neighbours.found[k];
-      const a = 4 * i;
-      const b = 4 * j;
-      const dt = x[b] - x[a];
-      const dx = nearest(x[b + 1] - x[a + 1], period);
-      const dy = nearest(x[b + 2] - x[a + 2], period);
-      const dz = nearest(x[b + 3] - x[a + 3], period);
-      const onFirst = dt * p[a] - dx * p[a + 1] - dy * p[a + 2] - dz * p[a + 3];
-      const onSecond = dt * p[b] - dx * p[b + 1] - dy * p[b + 2] - dz * p[b + 3];
-      const product = dot(p, a, p, b);
-      if (
-        !((dx * dx + dy * dy + dz * dz - dt * dt - this.range2) * product + 2 * onFirst * onSecond < 0 && product > 0)
-      )
-        continue;
+      if (!approach.isWithin(x, p, 4 * i, 4 * j, this.range2)) continue;
       if (j === i || id[j] === 0 || (this.partners[i] === j && this.partners[j] === i)) continue;
-      const ti = x[a] + (p[a] * onSecond) / product;
-      const tj = x[b] - (p[b] * onFirst) / product;
-      const order = this.settings.ordering === 'mean' ? (ti + tj) / 2 : Math.min(ti, tj);
+      const { first: ti, second: tj, square } = approach;
+      const order = approach.order(this.settings.ordering);
       if (
         order < this.end &&
         Math.min(ti, tj) > Math.max(since[i], since[j]) &&
         ti < this.bounces[i] &&
         tj < this.bounces[j]
       )
-        this.queue.push({ i, j, ti, tj, turns: turns[i] + turns[j] }, order);
+        this.queue.push({ i, j, ti, tj, square, turns: turns[i] + turns[j] }, order);
     }
   }
 
-  private meet({ i, j, ti, tj, turns }: Encounter): void {
+  private meet({ i, j, ti, tj, square, turns }: Encounter): void {
     const { partons, reactions, recorder } = this;
     const { x, p, id } = partons;
     if (turns !== this.turns[i] + (j < 0 ? 0 : this.turns[j]) || id[i] === 0 || id[j] === 0) return;
@@ -156,7 +169,11 @@ export class GeometricCascade {
       this.carry(i, ti) &&
       this.carry(j, tj)
     ) {
-      const channel = reactions.pair(partons, i, j, 2 * dot(p, 4 * i, p, 4 * j), 0, this.medium);
+      // πb² is even below the bound, so it serves as the threshold.
+      const area = Math.PI * this.settings.testParticles * Math.max(0, square);
+      const channel = reactions.pair(partons, i, j, 2 * dot(p, 4 * i, p, 4 * j), area, this.medium);
+      if (channel === NONE) return;
+      [id[i], id[j]] = reactions.ids;
       p.set(reactions.frame.out.subarray(0, 4), 4 * i);
       p.set(reactions.frame.out.subarray(4, 8), 4 * j);
       recorder.isWatching = recorder.enterSlab(Math.min(ti, tj), x[4 * i + 3]) && recorder.isNearAxis(x, 4 * i);
@@ -182,8 +199,4 @@ export class GeometricCascade {
     this.partners[k] = partner;
     this.foresee(k);
   }
-}
-
-function nearest(gap: number, period: number): number {
-  return 2 * gap > period ? gap - period : 2 * gap < -period ? gap + period : gap;
 }

@@ -15,6 +15,7 @@ export const thermalDensity = (states: number, temperature: number): number =>
 
 export class IsotropicReactions extends Reactions {
   readonly isFlat = true;
+  readonly elasticThreshold = Infinity;
   private readonly turn = new Float64Array(2);
 
   constructor(

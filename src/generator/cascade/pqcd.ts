@@ -24,6 +24,7 @@ const MEDIUM_MARGIN = 4;
 
 export class PqcdReactions extends Reactions {
   readonly isFlat = false;
+  readonly elasticThreshold = 0;
   private readonly radiation: Bremsstrahlung;
   private readonly energies = new Float64Array(3);
   private readonly scan = new Float64Array(SCAN + 1);

@@ -31,6 +31,9 @@ export abstract class Reactions {
    */
   abstract readonly isFlat: boolean;
 
+  /** One that makes `pair` elastic. */
+  abstract readonly elasticThreshold: number;
+
   constructor(public random: RandomStream) {}
 
   /** Sets the medium's two bounds. */

@@ -61,7 +61,10 @@ export interface CascadeSettings {
   readonly hasStart: boolean;
   readonly cell?: number;
   readonly cellEta: number;
-  /** The keys of those two that the card has set. */
+  /** In its place, the test particles of a slab; and the least that a cell needs for the stochastic method. */
+  readonly slabPartons?: number;
+  readonly fallback?: number;
+  /** Which of `cell` and `cell_eta` the card has set. */
   readonly ownCells: readonly string[];
   /** Of the rings that have a medium of their own. */
   readonly ringWidth: number;

@@ -43,7 +43,8 @@ export class Stepper {
     const natural = expands
       ? Math.min(OF_TIME * this.now, Math.max(path, LEAST_OF_TIME * this.now))
       : Math.min(GROWTH * this.wanted, path, this.cell / 2);
-    this.wanted = Math.min(step, natural, isUniform ? Infinity : OF_CELL * this.cell);
+    const withSlabs = this.settings.slabPartons ? Math.max(FIRST_STEP, OF_TIME * this.now) : Infinity;
+    this.wanted = Math.min(step, natural, withSlabs, isUniform ? Infinity : OF_CELL * this.cell);
     if (
       ++this.steps > MAX_STEPS ||
       (this.steps > 100 && !expands && lastClock - this.now > 10 * MAX_STEPS * this.wanted)

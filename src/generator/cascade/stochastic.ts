@@ -5,6 +5,8 @@ import type { RandomStream } from '../../core/random/stream.js';
 import { CellProcess } from './cell-process.js';
 import { CellSort } from './cell-sort.js';
 import { cellsOf, type Slab, type Slabs, type Tiles } from './cells.js';
+import { EvenSlabs } from './even-slabs.js';
+import { Fallback } from './fallback.js';
 import type { Flight } from './flight.js';
 import { addFlow, type Medium } from './medium.js';
 import type { Recorder } from './output/recorder.js';
@@ -21,6 +23,7 @@ export class StochasticCascade {
   private readonly slabs: Slabs;
   private readonly zones: Zones;
   private readonly process: CellProcess;
+  private readonly fallback: Fallback | undefined;
   private readonly sorter = new CellSort();
   /** 1/E of each listed parton, in its slab's frame. */
   private inverses = new Float64Array(0);
@@ -50,6 +53,9 @@ export class StochasticCascade {
       reach[1] = Math.max(reach[1], Math.abs(x[at + 3]) + left);
     }
     [this.tiles, this.slabs] = cellsOf(settings, partons.size, reach);
+    if (settings.slabPartons) this.slabs = new EvenSlabs(partons, settings.slabPartons);
+    if (settings.fallback)
+      this.fallback = new Fallback(settings, partons, reactions, recorder, Math.sqrt(this.tiles.area));
     if (!(this.tiles.count * this.slabs.count < MAX_CELLS))
       throw new InputError(
         `${settings.where}: the partons spread over more than ${MAX_CELLS} cells, which is the limit. Use larger cells or an earlier end.`,
@@ -74,6 +80,7 @@ export class StochasticCascade {
       this.zones.settle();
       process.collisions = process.repeats = 0;
       this.collide(dt);
+      process.collisions += this.fallback?.collide(middle, dt) ?? 0;
       this.zones.endStep(dt);
       stepper.learn(process.collisions, process.repeats, active);
       this.recorder.repeats(process.repeats);
@@ -162,6 +169,10 @@ export class StochasticCascade {
       medium.partons += k - first;
       if (isWatched && this.watches(key - base))
         recorder.expose(gluons, k - first - gluons, dt * medium.pace, this.crowding(slab) * medium.pace);
+      if (this.fallback && k - first < (this.settings.fallback as number)) {
+        for (let own = first; own < k; own++) this.fallback.add(order[own], medium);
+        continue;
+      }
       if (k - first < 2) continue;
       this.firsts[this.busy] = first;
       this.sizes[this.busy] = k - first;

@@ -30,6 +30,9 @@ export function moveFreely(x: Float64Array, p: Float64Array, at: number, dt: num
 export const wrapped = (place: number, size: number): number =>
   place >= 0 && place < size ? place : place - size * Math.floor(place / size);
 
+/** Of a periodic box, and else 0. */
+export const periodOf = (shape: Shape): number => (shape.kind === 'box' && shape.isPeriodic ? shape.size : 0);
+
 const never = (): number => Infinity;
 
 function periodicBox(size: number): Vessel {

@@ -2,7 +2,7 @@ import { InputError } from '../../core/errors.js';
 import type { Card } from '../card/card.js';
 import type { RunContext } from '../card/subject.js';
 import { readHadronList } from '../hadrons/from-card.js';
-import { longestRadius } from '../nuclei/glauber.js';
+import { longestRadius } from '../nuclei/deformed.js';
 import type { InitialModel } from '../nuclei/initial-states.js';
 import { HYDRO, type HydroKeys } from './block.js';
 import { conformalGas, JOIN, latticeMatter } from './eos.js';

@@ -6,6 +6,8 @@ export const PROBLEMS = [
   'attractor',
   'hydrodynamization',
   'radial',
+  'spread',
+  'radial_spread',
   'coefficients',
   'massive',
   'waves',
@@ -22,7 +24,7 @@ export const KINETIC = defineBlock({
     solve: withDefault(
       list(choice(PROBLEMS)),
       ['bjorken'],
-      'The first four are of a massless gas with one relaxation time, and the others of the Shakhov model.',
+      'The first six are of a massless gas with one relaxation time, and the others of the Shakhov model.',
     ),
     closure: withDefault(
       choice(['conserved_number', 'zero_mu', 'hard_sphere']),

@@ -2,7 +2,7 @@ import { FM2_PER_MB } from '../../core/constants.js';
 import type { Card } from '../card/card.js';
 import { NUCLEI } from './block.js';
 import type { Ranking } from './centrality.js';
-import { longestRadius } from './glauber.js';
+import { isDeformed, longestRadius } from './deformed.js';
 import { type NuclearCollision, shapeOf } from './woods-saxon.js';
 
 /** In mb: the fit of Loizides, Kamin and d'Enterria, Phys. Rev. C 97 (2018) 054910. */
@@ -47,9 +47,9 @@ export function refuseKeys(card: Card, keys: readonly Key[], reason: string): vo
   if (given) throw card.fault(NUCLEI, given, `"${given}" is a key that ${reason}`);
 }
 
-function spherical(card: Card, collision: NuclearCollision, user: string): NuclearCollision {
-  if (collision.shapes.some(({ deformation }) => deformation?.some((beta) => beta !== 0)))
-    throw card.fault(NUCLEI, 'deformation', `${user} has spherical nuclei only. Say "deformation 0 0 0 0".`);
+function spherical(card: Card, collision: NuclearCollision): NuclearCollision {
+  if (collision.shapes.some(isDeformed))
+    throw card.fault(NUCLEI, 'deformation', 'the optical model has spherical nuclei only. Say "deformation 0 0 0 0".');
   return collision;
 }
 
@@ -60,7 +60,7 @@ export function readNuclei(card: Card): NuclearCollision {
     ['model', ...MODEL_KEYS.map(([key]) => key), 'rank_by', 'samples', 'classes', 'centrality', 'normalisation'],
     'minijets do not use. Their nuclei are smooth.',
   );
-  return spherical(card, readCollision(card), 'the cascade');
+  return readCollision(card);
 }
 
 /** Minimum bias reaches this many skins past each radius, and this many fm more. */
@@ -90,7 +90,7 @@ export function readRanking(card: Card): Ranking {
     if (!idle.includes(key)) card.settle(NUCLEI, key, value);
   return {
     model: {
-      ...(isSmooth ? spherical(card, collision, 'the optical model') : collision),
+      ...(isSmooth ? spherical(card, collision) : collision),
       model,
       minDistance: own.min_distance,
       width: own.nucleon_width,

@@ -4,43 +4,26 @@ import { InputError } from '../../core/errors.js';
 import { gaussLegendre } from '../../core/numerics/gauss.js';
 import { rootOf } from '../../core/numerics/search.js';
 import type { RandomStream } from '../../core/random/stream.js';
+import { TurnedNucleus } from './deformed.js';
 import type { Points } from './plane.js';
-import { type NuclearShape, Nucleus } from './woods-saxon.js';
+import type { NuclearShape } from './woods-saxon.js';
 
 const MOST_TRIES = 10_000;
 
-/** R(θ)/R = 1 + β₂Y₂₀ + β₄Y₄₀. */
-function stretch({ deformation: [second, fourth] = [0, 0] }: NuclearShape, cosine: number): number {
-  const square = cosine * cosine;
-  return (
-    1 +
-    second * Math.sqrt(5 / (16 * Math.PI)) * (3 * square - 1) +
-    fourth * Math.sqrt(9 / (256 * Math.PI)) * (35 * square * square - 30 * square + 3)
-  );
-}
-
-export const longestRadius = (shape: NuclearShape): number =>
-  shape.radius * Math.max(...Array.from({ length: 101 }, (_, k) => stretch(shape, k / 100)));
-
 /** x and y of the nucleons, with the axis of the nucleus turned at random. One that is too close to an earlier one is drawn again. */
 export function nucleonSampler(shape: NuclearShape, minDistance: number): (random: RandomStream) => Float64Array[] {
-  const envelope = new Nucleus({ ...shape, radius: longestRadius(shape) });
-  const isDeformed = shape.deformation?.some((beta) => beta !== 0);
+  const nucleus = new TurnedNucleus(shape);
   return (random) => {
     const [x, y, z] = [0, 1, 2].map(() => new Float64Array(shape.nucleons));
-    const [axisZ, turn] = [2 * random.next() - 1, 2 * Math.PI * random.next()];
-    const [axisX, axisY] = [Math.cos(turn), Math.sin(turn)].map((part) => part * Math.sqrt(1 - axisZ * axisZ));
+    nucleus.turn(random);
     for (let k = 0, tries = 0; k < x.length; ) {
-      const r = envelope.drawRadius(random);
+      const r = nucleus.envelope.drawRadius(random);
       const cosine = 2 * random.next() - 1;
       const angle = 2 * Math.PI * random.next();
       x[k] = r * Math.sqrt(1 - cosine * cosine) * Math.cos(angle);
       y[k] = r * Math.sqrt(1 - cosine * cosine) * Math.sin(angle);
       z[k] = r * cosine;
-      if (isDeformed) {
-        const radius = shape.radius * stretch(shape, (x[k] * axisX + y[k] * axisY + z[k] * axisZ) / r);
-        if (random.next() * envelope.profile(r) > envelope.profile(r - radius + envelope.shape.radius)) continue;
-      }
+      if (!nucleus.keeps(random, x[k], y[k], z[k])) continue;
       let other = minDistance > 0 ? 0 : k;
       while (other < k && (x[k] - x[other]) ** 2 + (y[k] - y[other]) ** 2 + (z[k] - z[other]) ** 2 >= minDistance ** 2)
         other++;

@@ -8,7 +8,7 @@ export interface NuclearShape {
   readonly protons: number;
   readonly radius: number;
   readonly skin: number;
-  /** β₂ and β₄, which only the Monte Carlo models have. */
+  /** β₂ and β₄, which `Nucleus` ignores. */
   readonly deformation?: readonly number[];
 }
 

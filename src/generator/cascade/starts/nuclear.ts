@@ -1,7 +1,8 @@
 /** Minijets where two nuclei pass through each other: Xu and Greiner (2005), eqs. (59) to (64). */
 import { GLUON, HBAR_C } from '../../../core/constants.js';
 import { exponential } from '../../../core/random/exponential.js';
-import { type NuclearCollision, Nucleus, participants } from '../../nuclei/woods-saxon.js';
+import { longestRadius, TurnedNucleus, turnedParticipants } from '../../nuclei/deformed.js';
+import { type NuclearCollision, participants } from '../../nuclei/woods-saxon.js';
 import { drawMomentum } from '../kinematics.js';
 import { moveFreely } from '../vessels.js';
 import { type MinijetSettings, Minijets } from './minijets.js';
@@ -30,20 +31,23 @@ export function createNuclearStart({
   formation,
 }: NuclearStart): Start {
   const { shapes, sqrtS, impact, nucleonSigma } = collision;
-  const [nuclei, minijets] = [shapes.map((shape) => new Nucleus(shape)), new Minijets(settings)];
-  const [first, second] = nuclei;
-  const edge = Math.max(...shapes.map(({ radius, skin }) => radius + SHIFT_SKINS * skin));
+  const [nuclei, minijets] = [shapes.map((shape) => new TurnedNucleus(shape)), new Minijets(settings)];
+  const [[first, second], densities] = [nuclei, nuclei.map((own) => own.centralDensity())];
+  const [deformed, { reach }] = [nuclei.filter((own) => own.isDeformed), second.envelope];
+  const edge = Math.max(...shapes.map((shape) => longestRadius(shape) + SHIFT_SKINS * shape.skin));
   const contraction = (2 * NUCLEON_MASS) / sqrtS;
   // Candidates are a Poisson process over the first nucleus and a line through the second, whose density thins them out.
-  const candidates = sigma * first.shape.nucleons * second.density * 2 * second.reach;
+  const candidates = sigma * first.shape.nucleons * (densities[0] / first.envelope.density) * densities[1] * 2 * reach;
   const [place, x, p] = [new Float64Array(4), new Float64Array(4), new Float64Array(4)];
   return (random, emit, counters) => {
     const b = Math.sqrt(impact[0] ** 2 + random.next() * (impact[1] ** 2 - impact[0] ** 2));
+    for (const nucleus of deformed) nucleus.turn(random);
     const moments = { count: 0, x: 0, y: 0, xx: 0, yy: 0, xy: 0 };
     for (let done = exponential(random); done < candidates; done += exponential(random)) {
-      drawMomentum(random, first.drawRadius(random), 2 * random.next() - 1, place, 0);
-      const depth = second.reach * (2 * random.next() - 1);
-      if (random.next() >= second.profile(Math.sqrt((place[1] + b) ** 2 + place[2] ** 2 + depth ** 2))) continue;
+      drawMomentum(random, first.envelope.drawRadius(random), 2 * random.next() - 1, place, 0);
+      const depth = reach * (2 * random.next() - 1);
+      if (random.next() >= second.profile(place[1] + b, place[2], depth)) continue;
+      if (!first.keeps(random, place[1], place[2], place[3])) continue;
       // The rare point ahead of the edge is mirrored, at the same density.
       const [z1, z2] = [place[3] < edge ? place[3] : -place[3], depth > -edge ? depth : -depth];
       const [across, up] = [place[1] + b / 2, place[2]];
@@ -69,6 +73,10 @@ export function createNuclearStart({
       central(moments.yy, moments.y, moments.y),
       central(moments.xy, moments.x, moments.y),
     ];
-    return [b, participants(nuclei, b, nucleonSigma), moments.count > 1 ? Math.hypot(yy - xx, 2 * xy) / (xx + yy) : 0];
+    const wounded =
+      deformed.length > 0
+        ? turnedParticipants(nuclei, densities, b, nucleonSigma)
+        : participants([first.envelope, second.envelope], b, nucleonSigma);
+    return [b, wounded, moments.count > 1 ? Math.hypot(yy - xx, 2 * xy) / (xx + yy) : 0];
   };
 }

@@ -8,6 +8,7 @@ import type { Card } from '../../card/card.js';
 import type { Block } from '../../card/schema.js';
 import type { Plan, RunContext, Subject } from '../../card/subject.js';
 import { NUCLEI, NUCLEON_ENERGY } from '../../nuclei/block.js';
+import { isDeformed } from '../../nuclei/deformed.js';
 import { readNuclei } from '../../nuclei/from-card.js';
 import { Nucleus, overlap } from '../../nuclei/woods-saxon.js';
 import { PDF } from '../../pdf/blocks.js';
@@ -154,7 +155,7 @@ async function nuclei(card: Card, { testParticles }: Counting, context: RunConte
   );
   context.note(
     'nuclei',
-    `${card.read(NUCLEI).species.join(' + ')} at ${sqrtS} GeV, T_AB = ${(thickness * FM2_PER_MB).toPrecision(4)}/mb at b = ${impact[0]} fm`,
+    `${card.read(NUCLEI).species.join(' + ')} at ${sqrtS} GeV, T_AB = ${(thickness * FM2_PER_MB).toPrecision(4)}/mb at b = ${impact[0]} fm${shapes.some(isDeformed) ? ' if they were round' : ''}`,
   );
   const partons = 2 * sigma * thickness * testParticles * (kept === 'gluons' ? gluonShare : 1);
   const start = definePart(urlOf('./nuclear.js'), createNuclearStart, {
