@@ -101,10 +101,14 @@ test('a box of thin cells that all fall back on the geometric method has the rat
   expectAgreement({ value: rates[1].rate_gg_gg, error: rates[1].rate_gg_gg_error }, 0.1, 0, 0.02);
 });
 
-test("the paper's slabs and fallback turn energy sideways as the default cells do", async () => {
+test("the paper's slabs turn energy sideways as the default cells do", async () => {
   const energy = async (keys) =>
     (await tablesOf(`BLOCK NUCLEI; ${ELASTIC} ${keys}; test_particles 30; until 0.3`)).midrapidity.at(-1);
-  const [free, usual, paper] = [await energy(0), await energy(10), await energy('10; slab_partons 800; fallback 4')];
+  const [free, usual, paper] = [
+    await energy(0),
+    await energy('10; cell_eta 0.03'),
+    await energy('10; slab_partons 800'),
+  ];
   expect(usual.det_dy).toBeGreaterThan(1.3 * free.det_dy);
   expectAgreement({ value: paper.det_dy, error: paper.det_dy_error }, usual.det_dy, usual.det_dy_error, 0.02);
 });
