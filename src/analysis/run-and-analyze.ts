@@ -116,9 +116,11 @@ async function perform(source: CardSource, options: RunAndAnalyzeOptions, job: J
   const tmdlib = options.tmdlib ?? (usesDefault && plan.tmdlib && lhapdf === undefined ? defaultName : undefined);
   const work = () =>
     plan.kind === 'events' ? generate(plan, outputs, title, options, job) : solve(plan, outputs, title, options, job);
-  const results = await withSets(plan, { lhapdf, tmdlib }, job, work, dryRun);
+  const results = await withSets(plan, { ...options, tmdlib }, job, work, dryRun);
   return {
     ...results,
-    outputs: dryRun ? [] : [...outputs, ...[options.grid, lhapdf, tmdlib].filter((path) => path !== undefined)],
+    outputs: dryRun
+      ? []
+      : [...outputs, ...[options.grid, lhapdf, tmdlib, options.surface].filter((path) => path !== undefined)],
   };
 }

@@ -3,6 +3,8 @@ import type { Observer, Progress } from '../generator/run/job.js';
 
 /** Milliseconds between progress lines on a terminal, and in a log. */
 const [TERMINAL_INTERVAL, LOG_INTERVAL] = [100, 5000];
+/** Of the time up to the first chunk. */
+const SETTLING_SHARE = 0.2;
 const BAR_WIDTH = 20;
 
 /** A file's text must not steer the terminal. */
@@ -54,7 +56,8 @@ export class Terminal implements Observer {
     const now = performance.now();
     this.start ??= { time: now, progress };
     const { time, progress: first } = this.start;
-    if (progress === first) return;
+    // The first chunks of several threads end together, and tell nothing of the rate.
+    if (now - time < SETTLING_SHARE * time) return;
     this.transient(() => {
       const { events, fraction, crossSection } = progress;
       const seconds = (now - time) / 1000;

@@ -65,7 +65,16 @@ function obliqueStart(eos) {
 withReference('HYDRO', () => {
   test('viscous Bjorken flow along an oblique axis', () => {
     const eos = conformalGas(42.25);
-    const model = { eos, isMilne: true, shear: 0.2, hasFullTerms: true, shearCap: 0.8, dilute: 0 };
+    const model = {
+      eos,
+      scheme: 'hll',
+      shearTime: 5,
+      isMilne: true,
+      shear: 0.2,
+      hasFullTerms: true,
+      shearCap: 0.8,
+      dilute: 0,
+    };
     const fluid = new Fluid(new Grid([81, 1, 121], [0.05, 0.05, 0.025]), model, 1, 0.15, 'simd');
     fluid.fill(obliqueStart(eos));
     for (let k = 0; k < 160; k++) fluid.advance(0.005);

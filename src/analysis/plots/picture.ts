@@ -3,6 +3,7 @@ import { InputError, quoted, suggestion } from '../../core/errors.js';
 import type { ChiSquare } from './agreement.js';
 import type { Figure } from './figure.js';
 import { histogramFigures, mapFigure } from './histogram-figures.js';
+import { mapFigures } from './map-figures.js';
 import type { Measurement } from './measurement.js';
 import { htmlPage, type LabelledResults } from './page.js';
 import { seriesFigures } from './series-figures.js';
@@ -61,10 +62,12 @@ export async function renderPicture(
   );
   const { figures: drawn, chiSquares } = histogramFigures(histograms, data, warn);
   const given = Object.fromEntries(Object.entries(overrides).filter(([, value]) => value !== undefined));
-  const all = [...drawn, ...maps, ...seriesFigures(tables), ...tableFigures(tables)].map((figure) => ({
-    ...figure,
-    ...given,
-  }));
+  const all = [...drawn, ...maps, ...mapFigures(tables), ...seriesFigures(tables), ...tableFigures(tables)].map(
+    (figure) => ({
+      ...figure,
+      ...given,
+    }),
+  );
   if (all.length === 0)
     throw new InputError(`${sources.map(({ label }) => label).join(', ')}: there is nothing to draw.`);
   if (all.length > MAX_FIGURES[kind])

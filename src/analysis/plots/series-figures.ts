@@ -1,6 +1,7 @@
 /** Tables with a column for each quantity, against time or the like. */
 import { groupBy } from '../../core/collections.js';
 import { colourOf, type Figure, type Layer } from './figure.js';
+import { MAPS } from './map-figures.js';
 import type { LabelledTable } from './table-figures.js';
 
 /** The first of these that a table has runs across. The columns before it tell curves apart. */
@@ -8,20 +9,23 @@ const ACROSS = new Map(
   Object.entries({
     t: 't [fm]',
     tau: 'τ [fm]',
+    time: 't in lattice spacings',
     scaled_time: 'τT/(4π η/s)',
     m_over_t: 'm/T',
     centrality: 'centrality [%]',
     pt_mid: 'pT [GeV]',
+    kt_mid: 'kT [GeV]',
+    imbalance: '(pT₁ − pT₂)/(pT₁ + pT₂)',
   }),
 );
 /** Columns that differ only in one of these share a figure. */
-const PREFIX = /^(rta|hydro|ideal|kinetic|gluon|quark)_/;
+const PREFIX = /^(rta|hydro|ideal|kinetic|gluon|quark|parton|hadron|vacuum|medium)_/;
 /** A cascade and the flows that it is held against share their figures too. */
 const FAMILIES = new Map(Object.entries({ bjorken: 'series', cooling: 'series', profile: 'radial' }));
 /** What the curves of a table are of, where they are not of the cascade. */
-const KINDS = new Map(Object.entries({ coefficients: 'coefficients', history: 'fluid' }));
+const KINDS = new Map(Object.entries({ coefficients: 'coefficients', history: 'fluid', plasma: 'plasma' }));
 const EDGES = ['low', 'high'];
-const NOT_DRAWN = ['collision_matrix', 'probes', 'collision'];
+const NOT_DRAWN = ['collision_matrix', 'probes', 'collision', MAPS];
 
 const LABELS = new Map(
   Object.entries({
@@ -43,6 +47,10 @@ const LABELS = new Map(
     dn_dpt_dy: 'dN/dpT dy [1/GeV]',
     mean_pt: '⟨pT⟩ [GeV]',
     impact: 'b [fm]',
+    raa: 'RAA',
+    r: 'HBT radius [fm]',
+    field: 'energy of a site',
+    share: 'share of dijets',
     det_dy: 'dET/dy [GeV]',
   }),
 );
@@ -63,16 +71,15 @@ function curvesOf({ label, name, table: { columns, rows } }: LabelledTable, isAl
   const settings = groupBy(rows, (row) =>
     varying.map((column) => `${column} ${Number(Number(row[columns.indexOf(column)]).toPrecision(6))}`).join(', '),
   );
+  const isOfEvents = ['centrality', 'pt_mid', 'kt_mid', 'imbalance'].includes(columns[place]);
   return columns.flatMap((column, k) => {
     if (k <= place || column === 'events' || column.endsWith('_error') || rows.every((row) => row[k] === 0)) return [];
-    const [, shared, rest] = /^(rate|moment|sigma)_(.*)$/.exec(column) ?? [];
+    const [, shared, rest] = /^(rate|moment|sigma|r|field)_(.*)$/.exec(column) ?? [];
     const [quantity, kind] = shared
       ? [shared, rest]
       : [
           column.replace(PREFIX, ''),
-          PREFIX.exec(column)?.[1] ??
-            KINDS.get(name) ??
-            (['centrality', 'pt_mid'].includes(columns[place]) ? 'collisions' : 'cascade'),
+          PREFIX.exec(column)?.[1] ?? KINDS.get(name) ?? (isOfEvents ? 'collisions' : 'cascade'),
         ];
     const error = columns.indexOf(`${column}_error`);
     return [...settings].map(([setting, own]) => ({
@@ -81,7 +88,7 @@ function curvesOf({ label, name, table: { columns, rows } }: LabelledTable, isAl
       quantity,
       layer: {
         label: [isAlone ? '' : label, kind, setting].filter(Boolean).join(', '),
-        style: kind === 'cascade' || kind === 'collisions' ? 'markers' : 'line',
+        style: kind === 'cascade' || isOfEvents ? 'markers' : 'line',
         dashed: kind === 'hydro' || kind === 'ideal',
         points: own.map((row) => ({
           x: row[place],
@@ -105,7 +112,7 @@ export function seriesFigures(entries: readonly LabelledTable[]): Figure[] {
         xLabel: ACROSS.get(across) as string,
         yLabel: (family !== 'waves' && LABELS.get(quantity)) || name,
         showsZero: false,
-        isLogY: quantity === 'spread' || undefined,
+        isLogY: ['spread', 'field'].includes(quantity) || undefined,
         layers: own.map(({ layer }, k) => ({ ...layer, colour: colourOf(k) })),
       };
     },

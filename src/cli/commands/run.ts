@@ -15,6 +15,8 @@ export const run: Command = {
     ...FORMAT_FLAG,
     lhapdf: { help: 'Write the collinear result as an LHAPDF set, in a folder of this name' },
     tmdlib: { help: "Write the TMD grid as a TMDlib set, in a folder of this name (default: the card's name)" },
+    surface: { help: 'Write the surface of the first fluid to this file' },
+    'surface-format': { help: 'music-text (the default), is3d or osu' },
     ...CARD_FLAGS,
     'dry-run': { help: 'Check the card, and print it with every default filled in', isSwitch: true },
     ...ANALYSIS_FLAGS,
@@ -41,6 +43,8 @@ export const run: Command = {
       defaultName: stem(card),
       lhapdf: flags.text('lhapdf'),
       tmdlib: flags.text('tmdlib'),
+      surface: flags.text('surface'),
+      surfaceFormat: flags.text('surface-format'),
       dryRun,
     });
     terminal.result(results, () =>

@@ -9,6 +9,7 @@ import type { Tables } from '../../core/table.js';
 import type { Estimate } from '../../core/tally.js';
 import type { EventHeader, InputRecord, Variation } from '../../formats/events/header.js';
 import type { LhapdfContent } from '../../formats/lhapdf/write.js';
+import type { Surface } from '../../formats/surface/cells.js';
 import type { TmdContent } from '../../formats/tmdlib/grid.js';
 import type { Card } from './card.js';
 import type { Block } from './schema.js';
@@ -56,6 +57,8 @@ export interface RunContext {
   readonly seeding: Seeding;
   readonly unweight: boolean;
   readonly kernels: KernelPath;
+  /** Those of a hard process, where a later stage needs a certain number. */
+  readonly eventsPerChunk?: number;
   /** The threads to use for work of about this many arithmetic operations. */
   workersFor(cost: number): number;
   /** A value that the run uses, for the user to check. */
@@ -94,10 +97,12 @@ export interface PreparedSource {
   tables?(tallies: readonly Float64Array[]): Tables;
 }
 
-/** The sets that a run can write on request. */
+/** The sets and the surface that a run can write on request. */
 export interface SetProducts {
   lhapdf?(): Promise<LhapdfContent>;
   tmdlib?(): Promise<TmdContent>;
+  /** Of the run's first fluid. */
+  surface?(): Promise<Surface>;
 }
 
 /** A checked card whose costly work is still to do. Without `needsEvents`, only weights and tallies are wanted. */
@@ -137,10 +142,13 @@ export interface PlannedStage {
   tables?(tally: Float64Array | undefined): Tables;
 }
 
+/** One whose costly set-up is still to do. */
+export type PendingStage = Omit<PlannedStage, 'stage'> & { stage(): Promise<Part<Stage>> };
+
 /** A subject that acts on events, whether they are made or read. */
 export interface StageSubject {
   /** Each of them switches it on. */
   readonly blocks: readonly Block[];
   /** `events` is what is known of those that it will get. */
-  plan(card: Card, context: RunContext, events: EventHeader): Promise<PlannedStage>;
+  plan(card: Card, context: RunContext, events: EventHeader): Promise<PlannedStage | PendingStage>;
 }

@@ -71,10 +71,9 @@ async function prepare(
   );
   const allocation = allocate(sectors, context.unweight);
   const costPerEvent = trialCost(setup) / allocation.efficiency;
-  const eventsPerChunk = Math.min(
-    MOST_PER_CHUNK,
-    Math.max(FEWEST_PER_CHUNK, 2 ** Math.floor(Math.log2(CHUNK_COST / costPerEvent))),
-  );
+  const eventsPerChunk =
+    context.eventsPerChunk ??
+    Math.min(MOST_PER_CHUNK, Math.max(FEWEST_PER_CHUNK, 2 ** Math.floor(Math.log2(CHUNK_COST / costPerEvent))));
   const source = definePart(SOURCE, createHardSource, {
     setup,
     sectors,

@@ -1,6 +1,7 @@
 import { InputError } from '../../core/errors.js';
 import { defineBlock, optional, repeated, type Settings, withDefault } from '../card/schema.js';
-import { choice, list, real, SWITCH, tuple, type ValueType } from '../card/values.js';
+import { choice, list, real, rising, SWITCH, tuple, type ValueType } from '../card/values.js';
+import { SCHEME_NAMES } from './stencil.js';
 
 const SIZE = real({ min: 1e-4, max: 1e3 });
 const PLACE = real({ min: -1e3, max: 1e3 });
@@ -58,6 +59,19 @@ export const HYDRO = defineBlock({
       variants({ lattice: [], conformal: [['G', real({ min: 0.1, max: 1e3 })]] }),
       'HotQCD joined to BLOCK HADRONS, or e = 3P = G pi^2 T^4/30. Absent: lattice for spots, nuclei and bjorken, and else conformal 42.25.',
     ),
+    scheme: withDefault(
+      choice(SCHEME_NAMES),
+      'hll',
+      'HLL between limited lines; PPM with HLLE; SHASTA; or Kurganov-Tadmor with WENO5.',
+    ),
+    coordinates: optional(
+      choice(['milne', 'cartesian']),
+      'Cartesian ones are for spots and the shock tube. The keys with eta are then of z, in fm. Absent: milne, but for the shock tube.',
+    ),
+    charge: optional(
+      real({ min: -10, max: 10 }),
+      'Adds a conserved charge, with so much for a unit of entropy at the start. It does not act on the fluid.',
+    ),
     eta_s: withDefault(real({ min: 0, max: 10 }), 0, 'The shear viscosity over the entropy density.'),
     zeta_s: optional(
       tuple('PEAK T WIDTH', real({ min: 0, max: 10 }), TEMPERATURE, real({ min: 1e-3, max: 10 })),
@@ -68,8 +82,21 @@ export const HYDRO = defineBlock({
       choice(['minimal', 'full']),
       'full adds the couplings of the 14-moment theory. Absent: minimal for gubser, and else full.',
     ),
+    shear_time: withDefault(
+      real({ min: 3, max: 100 }),
+      5,
+      'The relaxation time of the shear stress, over eta/(e + P).',
+    ),
+    bulk_expansion: optional(
+      real({ min: 0, max: 10 }),
+      "The factor on theta Pi in the bulk pressure's equation. Absent: 2/3.",
+    ),
     vorticity: withDefault(SWITCH, false, 'The shear stress turns with the fluid.'),
-    tau0: optional(SIZE, 'The start. Absent: 1 for gubser, and else 0.6. A shock tube starts at 0.', 'fm'),
+    tau0: optional(
+      SIZE,
+      'The start. Absent: 1 for gubser, 0.1 for a glasma, and else 0.6. Cartesian runs start at 0.',
+      'fm',
+    ),
     until: optional(
       SIZE,
       'The end. Absent: the last probe; or for spots, nuclei and bjorken, once all is below the switching temperature.',
@@ -85,11 +112,19 @@ export const HYDRO = defineBlock({
     eta_extent: optional(real({ min: 0.01, max: 15 }), 'Their reach. Absent: from the start.'),
     step: optional(SIZE, 'At most a quarter of a cell. Absent: a fifth.', 'fm'),
     switching: withDefault(real({ min: 0.05, max: 0.4 }), 0.15, 'The temperature of the surface.', 'GeV'),
-    shear_cap: withDefault(real({ min: 0.1, max: 10 }), 0.8, 'sqrt(pi:pi) is kept below this times e + P.'),
+    shear_cap: optional(
+      real({ min: 0.1, max: 10 }),
+      'sqrt(pi:pi) is kept below this times e + P. Absent: 0.8, and 1.5 for a glasma.',
+    ),
     dilute: optional(
       real({ min: 0, max: 10 }),
       'Below this energy density the stresses fade. Absent: 0.02, or 0 for a conformal gas.',
       'GeV/fm^3',
+    ),
+    maps: optional(
+      rising(list(real({ min: 0, max: 1e3 }))),
+      'The times of the table "maps", which has the temperature at eta = 0.',
+      'fm',
     ),
     probe: repeated({ ...list(PLACE), syntax: 'TAU X Y, perhaps with ETA' }, 'A row of the table "probes".', 'fm'),
   },

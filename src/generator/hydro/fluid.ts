@@ -2,15 +2,16 @@ import { range } from '../../core/collections.js';
 import { type KernelPath, Machine } from '../../core/simd/machine.js';
 import type { Kernel } from '../../core/simd/trace.js';
 import { NODE_SIZE, NODES_PER_ROOT } from './eos.js';
-import { fluxKernel } from './flux-kernel.js';
 import { FIELD, type Grid, packed } from './grid.js';
 import { completionKernel, recoveryKernel, regulationKernel, VACUUM } from './recovery-kernels.js';
+import { SCHEMES } from './schemes.js';
 import { CLOCK, CLOCK_ROWS, type FluidModel, isViscous, Stencil } from './stencil.js';
 import { conservationKernel, stressKernel } from './update-kernels.js';
 
 /** `stresses` are π^xx, π^xy, π^xη, π^yy, π^yη and Π. */
 export interface FluidState {
   readonly energy: number;
+  readonly density?: number;
   readonly u?: readonly number[];
   readonly stresses?: readonly number[];
 }
@@ -26,6 +27,8 @@ export class Fluid {
   /** Summed over the steps: the cells above `hot` in temperature, and those of them whose stresses were regulated. */
   hotCells = 0;
   regulated = 0;
+  /** Those of x, y and η along which it can flow. */
+  readonly components: readonly number[];
   private readonly machine: Machine;
   private readonly start: number;
   private readonly stages: readonly (readonly (readonly [table: number, cells: number])[])[];
@@ -52,7 +55,8 @@ export class Fluid {
       table(rows.flatMap((row) => own.map((index) => [index, row] as const)));
     this.rows = grid.rows();
     const viscous = isViscous(model);
-    const fluxes = grid.axes.map((axis) => kernel((s) => fluxKernel(s, axis)));
+    const { flux, stages, reads = [] } = SCHEMES[model.scheme];
+    const fluxes = grid.axes.map((axis) => kernel((s) => flux(s, axis)));
     // The faces along x, and those before the first rows, come first. All else is one sweep.
     const inner = new Set(this.rows);
     const edges = grid.axes.map(
@@ -65,10 +69,10 @@ export class Fluid {
           grid.counts[0] + Number(axis === 0),
         ] as const,
     );
-    this.stages = [false, true].map((isSecond) => {
+    this.stages = stages.map(({ kept }, stage) => {
       const updates = [
-        kernel((s) => conservationKernel(s, isSecond)),
-        ...(viscous ? [kernel((s) => stressKernel(s, isSecond))] : []),
+        kernel((s) => conservationKernel(s, kept)),
+        ...(viscous ? [kernel((s) => stressKernel(s, kept, stage === 1))] : []),
       ];
       return [
         ...edges,
@@ -93,13 +97,16 @@ export class Fluid {
     // With one lane, a slot is one number, and a kernel's events are the cells of a row.
     this.machine = new Machine({ kernels, tables, slots: grid.size + CLOCK_ROWS * grid.width, lanes: 1 }, path);
     this.data = this.machine.data;
+    this.components = range(3).filter((k) => new Stencil(grid, model).has(k + 1));
     const parts = grid.axes.flatMap((axis) =>
-      [0, ...grid.axes.map((own) => own + 1)].map((mu) => FIELD.viscous + packed(axis + 1, mu)),
+      [0, ...this.components.map((own) => own + 1)].map((mu) => FIELD.viscous + packed(axis + 1, mu)),
     );
     this.shared = [
       FIELD.root,
       FIELD.kappa,
-      ...grid.axes.map((axis) => FIELD.u + axis),
+      ...reads,
+      ...(model.hasCharge ? [FIELD.density] : []),
+      ...this.components.map((k) => FIELD.u + k),
       ...(viscous ? [...range(6).map((k) => FIELD.stress + k), ...new Set(parts)] : []),
     ];
   }
@@ -111,6 +118,7 @@ export class Fluid {
       for (let i = 0; i < columns; i++) {
         const {
           energy,
+          density = 0,
           u = [0, 0, 0],
           stresses = [],
         } = start(grid.placeOf(0, i), grid.placeOf(1, row % lines), grid.placeOf(2, Math.floor(row / lines)));
@@ -119,7 +127,8 @@ export class Fluid {
         };
         put(FIELD.energy, Math.max(VACUUM, energy));
         put(FIELD.root, Math.max(VACUUM, energy) ** 0.25);
-        for (const axis of grid.axes) put(FIELD.v + axis, u[axis] / Math.hypot(1, ...u));
+        put(FIELD.density, density);
+        for (const axis of this.components) put(FIELD.v + axis, u[axis] / Math.hypot(1, ...u));
         for (const [k, value] of stresses.entries()) put(FIELD.stress + k, value);
       }
     for (const row of this.rows) this.lookUp(row, true);
@@ -131,20 +140,19 @@ export class Fluid {
   advance(step: number): void {
     const { machine, grid, model } = this;
     const passes = model.eos.isConformal && !isViscous(model) ? 1 : 3;
+    const [start, { stages }] = [this.time, SCHEMES[model.scheme]];
     this.setClock(step);
     for (const [stage, sweeps] of this.stages.entries()) {
       for (const [table, cells] of sweeps) machine.run(table, cells);
-      if (stage === 0) {
-        this.time += step;
-        this.setClock(step);
-      }
+      this.time = start + stages[stage].reaches * step;
+      this.setClock(step);
       for (const { rows, first, again, last } of this.bands) {
         for (let pass = 1; pass <= passes; pass++) {
           machine.run(pass === 1 ? first : again, grid.counts[0]);
           if (pass === passes || !model.eos.isConformal) for (const row of rows) this.lookUp(row, pass === passes);
         }
         machine.run(last, grid.counts[0]);
-        if (stage === 1 && isViscous(model)) for (const row of rows) this.countRegulated(row);
+        if (stage === stages.length - 1 && isViscous(model)) for (const row of rows) this.countRegulated(row);
       }
       grid.fillGhosts(this.data, this.shared, this.rows);
     }

@@ -3,12 +3,14 @@ import type { Card } from '../card/card.js';
 import type { RunContext } from '../card/subject.js';
 import { readHadronList } from '../hadrons/from-card.js';
 import { longestRadius } from '../nuclei/deformed.js';
-import type { InitialModel } from '../nuclei/initial-states.js';
+import { glasmaDecay } from '../nuclei/glasma.js';
+import { halfSize, type InitialModel, isSmooth } from '../nuclei/initial-states.js';
 import { HYDRO, type HydroKeys } from './block.js';
 import { conformalGas, JOIN, latticeMatter } from './eos.js';
 import type { FluidStart } from './fluid.js';
 import { Grid } from './grid.js';
-import { startOf } from './starts.js';
+import { SCHEMES } from './schemes.js';
+import { charged, startOf } from './starts.js';
 import type { FluidModel } from './stencil.js';
 
 /** Times are in fm. Without an end, the run lasts while any cell is hot. */
@@ -23,6 +25,7 @@ export interface HydroSetup {
   readonly findsSurface: boolean;
   /** τ, x, y and η of each. */
   readonly probes: readonly (readonly number[])[];
+  readonly maps: readonly number[];
   readonly where: string;
 }
 
@@ -35,9 +38,16 @@ const MOST_NUMBERS = 2.5e8;
 /** Below this η/s over T̂ the equations of the exact solution are too stiff. */
 const LEAST_GUBSER_VISCOSITY = 1e-3;
 export const MOST_STEPS = 1e6;
+const MOST_MAPS = 24;
+
+/** In fm: where the second order has taken half of the transverse pressure. */
+const latestGlasma = (scales: readonly number[]): number => Math.sqrt(2 / glasmaDecay(scales));
 
 const shortestAt = (grid: Grid, isMilne: boolean, time: number): number =>
-  Math.min(...grid.axes.map((axis) => grid.spacings[axis] * (axis === 2 ? time : 1)), isMilne ? time : Infinity);
+  Math.min(
+    ...grid.axes.map((axis) => grid.spacings[axis] * (axis === 2 && isMilne ? time : 1)),
+    isMilne ? time : Infinity,
+  );
 
 /** The longest step at a time. */
 export const stepAt = (
@@ -54,8 +64,8 @@ function gridOf(card: Card, keys: HydroKeys, duration: number, nuclei: InitialMo
       Math.max(...spots.flatMap(([, x, y, wide, high]) => [Math.abs(x) + 3 * wide, Math.abs(y) + 3 * high])) + 3,
     ],
     nuclei: nuclei && [
-      nuclei.model === 'optical' ? 0.25 : nuclei.width / 3,
-      Math.max(...nuclei.shapes.map(longestRadius)) + 11,
+      nuclei.profile?.spacing ?? (isSmooth(nuclei.model) ? 0.25 : nuclei.width / 3),
+      (nuclei.profile ? halfSize(nuclei.profile) : Math.max(...nuclei.shapes.map(longestRadius))) + 11,
     ],
     gubser: [0.05 / first, Math.max(5 / first, across + 1) + duration],
     riemann: [0.02, Math.max(across, duration) + 0.5],
@@ -77,7 +87,7 @@ function gridOf(card: Card, keys: HydroKeys, duration: number, nuclei: InitialMo
   const counts = [extent, extent, etaExtent].map((reach, axis) =>
     present[axis] ? 2 * Math.max(2, Math.round(reach / spacings[axis])) + Number(kind !== 'riemann') : 1,
   );
-  const grid = new Grid(counts, spacings);
+  const grid = new Grid(counts, spacings, SCHEMES[keys.scheme].ghosts);
   if (grid.size > MOST_NUMBERS)
     throw card.fault(
       HYDRO,
@@ -122,16 +132,18 @@ export async function readHydro(
   } = keys;
   const [isConformal, isMilne, bulk] = [
     matter[0] === 'conformal',
-    kind !== 'riemann',
+    kind !== 'riemann' && keys.coordinates !== 'cartesian',
     keys.zeta_s?.[0] ? keys.zeta_s : undefined,
   ];
-  const tau0 = isMilne ? (keys.tau0 ?? (kind === 'gubser' ? 1 : 0.6)) : 0;
+  const [isGlasma, { maps = [] }] = [nuclei?.model === 'glasma', keys];
+  const tau0 = isMilne ? (keys.tau0 ?? (kind === 'gubser' ? 1 : isGlasma ? 0.1 : 0.6)) : 0;
+  const asked = [...keys.probe.map(([tau]) => tau), ...maps];
   const until =
     keys.until ??
-    (isLumpy || (cools && keys.probe.length === 0)
+    ((isLumpy && isMilne) || (kind === 'bjorken' && asked.length === 0)
       ? undefined
-      : keys.probe.length > 0
-        ? Math.max(...keys.probe.map(([tau]) => tau))
+      : asked.length > 0
+        ? Math.max(...asked)
         : tau0 + 1);
   const refusals: [boolean, keyof HydroKeys, string][] = [
     [
@@ -150,7 +162,32 @@ export async function readHydro(
       `Gubser's start needs 0, or at least ${LEAST_GUBSER_VISCOSITY} times its T.`,
     ],
     [bulk !== undefined && isConformal, 'zeta_s', 'a conformal gas has no bulk viscosity.'],
-    [!isMilne && keys.tau0 !== undefined, 'tau0', 'a shock tube starts at t = 0.'],
+    [!isMilne && keys.tau0 !== undefined, 'tau0', 'a Cartesian run starts at t = 0.'],
+    [
+      kind !== 'spots' && keys.coordinates === (kind === 'riemann' ? 'milne' : 'cartesian'),
+      'coordinates',
+      `"start ${kind}" has other coordinates.`,
+    ],
+    [needsSurface && !isMilne, 'coordinates', 'a surface needs Milne coordinates.'],
+    [
+      maps.some((time) => time < tau0 || time > (until ?? Infinity)),
+      'maps',
+      `a time is outside the run, which starts at ${tau0} fm${until === undefined ? '' : ` and ends at ${until} fm`}.`,
+    ],
+    [maps.length > MOST_MAPS, 'maps', `more than ${MOST_MAPS} maps are past the limit.`],
+    [maps.length > 0 && !isLumpy && kind !== 'gubser', 'maps', `"start ${kind}" has no plane to map.`],
+    [isGlasma && keys.eta_s === 0, 'eta_s', 'a glasma starts with a shear stress, so it needs eta_s above 0.'],
+    [
+      isGlasma && !isConformal && bulk === undefined,
+      'zeta_s',
+      'with this eos a glasma starts with a bulk pressure, so it needs zeta_s.',
+    ],
+    [isGlasma && keys.eta_width !== undefined, 'eta_width', 'the glasma is boost invariant.'],
+    [
+      isGlasma && tau0 > latestGlasma(nuclei?.glasma ?? []),
+      'tau0',
+      `the glasma's series holds up to ${latestGlasma(nuclei?.glasma ?? []).toPrecision(2)} fm.`,
+    ],
     [
       until !== undefined && until < tau0,
       keys.until ? 'until' : 'probe',
@@ -164,7 +201,7 @@ export async function readHydro(
     stepAt({ grid, model: { isMilne }, step: keys.step }, tau0),
     shortestAt(grid, isMilne, tau0),
   ];
-  const { dilute = isConformal ? 0 : 0.02 } = keys;
+  const { dilute = isConformal ? 0 : 0.02, shear_cap: shearCap = isGlasma ? 1.5 : 0.8 } = keys;
   if (step > STABLE_SHARE * shortest * (1 + 1e-9))
     throw card.fault(
       HYDRO,
@@ -179,11 +216,14 @@ export async function readHydro(
     ['eos', matter],
     ['terms', terms],
     ['dilute', dilute],
+    ['shear_cap', shearCap],
   ] as const)
     card.settle(HYDRO, key, value);
   const eos = isConformal
     ? conformalGas(matter[1] as number)
     : latticeMatter((await readHadronList(card, warn)).hadrons.filter(({ isThermal }) => isThermal));
+  if (needsSurface && isGlasma)
+    warn("The glasma's flow along eta is left out of its surface, as boost-invariant samplers have none.");
   if (needsSurface && !isConformal && switching > JOIN[0])
     warn(
       `Above ${JOIN[0]} GeV the fluid is no longer the hadron gas, so HYDRO switching ${switching} does not conserve energy.`,
@@ -195,19 +235,25 @@ export async function readHydro(
     bulk,
     hasFullTerms: terms === 'full',
     hasVorticity: keys.vorticity,
-    shearCap: keys.shear_cap,
+    shearCap,
+    scheme: keys.scheme,
+    hasCharge: keys.charge !== undefined,
+    flowsLengthwise: isGlasma,
+    shearTime: keys.shear_time,
+    bulkExpansion: keys.bulk_expansion ?? 2 / 3,
     dilute,
   };
   return {
     grid,
     model,
-    start: startOf(keys, tau0, eos),
+    start: charged(startOf(keys, tau0, eos), keys, eos),
     tau0,
     until,
     step: keys.step,
     switching,
-    findsSurface: needsSurface || isLumpy,
+    findsSurface: needsSurface || (isLumpy && isMilne),
     probes,
+    maps,
     where: card.where(HYDRO),
   };
 }

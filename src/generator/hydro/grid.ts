@@ -1,9 +1,12 @@
 /** The fluid's memory. All fields of one row along x lie together, so a sweep over the rows reads it once. */
 import { range } from '../../core/collections.js';
 
+/** The charge follows the four components of the momentum. */
+export const [CHARGE, CONSERVED] = [4, 5];
+
 /**
  * Where a field, or the first of its components, is in a row. Components are orthonormal: each upper η index is multiplied by τ. `root` is e^¼, `kappa`
- * P/e, `q` τT^τμ, `stress` the five of `SHEAR` and then Π, and `viscous` the whole viscous tensor. `old` is from the start of the step, `next` is not
+ * P/e, `density` that of the charge, `q` τT^τμ and τN^τ, `stress` the five of `SHEAR` and then Π, and `viscous` the whole viscous tensor. `old` is from the start of the step, `next` is not
  * yet regulated, `rate` and `last` serve ∂u/∂τ, and `flux` is through the upper face in each direction.
  */
 const SIZES = {
@@ -14,9 +17,9 @@ const SIZES = {
   energy: 1,
   u: 3,
   v: 3,
-  q: 4,
-  oldQ: 4,
-  flux: 12,
+  q: CONSERVED,
+  oldQ: CONSERVED,
+  flux: 3 * CONSERVED,
   stress: 6,
   oldStress: 6,
   nextStress: 6,
@@ -24,6 +27,7 @@ const SIZES = {
   rate: 3,
   last: 3,
   regulated: 1,
+  density: 1,
 };
 const total = (sizes: readonly number[]): number => sizes.reduce((a, b) => a + b, 0);
 export const FIELD = Object.fromEntries(
@@ -40,12 +44,11 @@ export const SHEAR = [
   [2, 3],
 ] as const;
 export const BULK = SHEAR.length;
-export const GHOSTS = 2;
 
 /** The place of a symmetric tensor's component among its ten. */
 export const packed = (mu: number, nu: number): number => (mu < nu ? packed(nu, mu) : (mu * (mu + 1)) / 2 + nu);
 
-/** Cell centres are symmetric about 0. An axis with one cell is one along which nothing changes. */
+/** Cell centres are symmetric about 0. An axis with one cell is one along which nothing changes; the others have `layers` of ghost cells. */
 export class Grid {
   readonly axes: readonly number[];
   /** From one field to the next, and from one cell to the next along each axis. */
@@ -59,11 +62,12 @@ export class Grid {
   constructor(
     readonly counts: readonly number[],
     readonly spacings: readonly number[],
+    readonly layers = 2,
   ) {
     this.axes = range(3).filter((axis) => counts[axis] > 1);
-    this.ghosts = counts.map((count, axis) => (count > 1 || axis === 0 ? GHOSTS : 0));
+    this.ghosts = counts.map((count, axis) => (count > 1 || axis === 0 ? layers : 0));
     // Kernels take two cells at a time, so they may run one past a row's end.
-    this.width = counts[0] + 2 * GHOSTS + 2;
+    this.width = counts[0] + 2 * layers + 2;
     this.strides = [1, FIELDS * this.width, FIELDS * this.width * (counts[1] + 2 * this.ghosts[1])];
     this.reach = total(this.ghosts.map((ghosts, axis) => ghosts * this.strides[axis]));
     this.size = 2 * this.reach + this.strides[2] * (counts[2] + 2 * this.ghosts[2]);
@@ -91,13 +95,15 @@ export class Grid {
 
   /** Copies fields from the edges into the ghost cells. */
   fillGhosts(data: Float64Array, fields: readonly number[], rows: readonly number[]): void {
-    const { counts, width, strides } = this;
+    const { counts, width, strides, layers } = this;
     const last = counts[0] - 1;
     for (const row of rows)
       for (const field of fields) {
         const at = row + field * width;
-        data[at - 2] = data[at - 1] = data[at];
-        data[at + last + 2] = data[at + last + 1] = data[at + last];
+        for (let layer = 1; layer <= layers; layer++) {
+          data[at - layer] = data[at];
+          data[at + last + layer] = data[at + last];
+        }
       }
     for (const axis of this.axes.filter((own) => own > 0))
       for (let other = 0; other < counts[3 - axis]; other++)
@@ -105,8 +111,8 @@ export class Grid {
           [0, -1],
           [counts[axis] - 1, 1],
         ]) {
-          const from = (axis === 1 ? this.indexOf(0, edge, other) : this.indexOf(0, other, edge)) - GHOSTS;
-          for (let layer = 1; layer <= GHOSTS; layer++)
+          const from = (axis === 1 ? this.indexOf(0, edge, other) : this.indexOf(0, other, edge)) - layers;
+          for (let layer = 1; layer <= layers; layer++)
             for (const field of fields)
               data.copyWithin(
                 from + field * width + layer * outward * strides[axis],

@@ -1,9 +1,10 @@
 /** What the tables say of a fluid and of its surface. */
 import { combinations, range } from '../../core/collections.js';
+import { HBAR_C } from '../../core/constants.js';
 import { lagrangeWeights } from '../../core/numerics/lagrange.js';
 import { CELL, CELL_SIZE, type Surface } from '../../formats/surface/cells.js';
 import type { Fluid } from './fluid.js';
-import { BULK, FIELD, packed } from './grid.js';
+import { BULK, CHARGE, FIELD, packed } from './grid.js';
 
 export type Row = Record<string, number>;
 
@@ -23,7 +24,7 @@ const PROBED = {
 };
 
 /** The fields at a place within the grid, by cubics. */
-export function probe({ grid, data }: Fluid, place: readonly number[]): Row {
+export function probe({ grid, data, model }: Fluid, place: readonly number[]): Row {
   const stencils = grid.counts.map((count, axis) => {
     const [weights, index] = [
       new Float64Array(Math.min(4, count)),
@@ -40,14 +41,48 @@ export function probe({ grid, data }: Fluid, place: readonly number[]): Row {
       0,
     );
   const row = Object.fromEntries(Object.entries(PROBED).map(([name, field]) => [name, value(field)]));
-  return { ...row, pi_etaeta: row.pi_etaeta - row.bulk * (1 + row.ueta ** 2) };
+  return {
+    ...row,
+    pi_etaeta: row.pi_etaeta - row.bulk * (1 + row.ueta ** 2),
+    ...(model.hasCharge && { charge_density: value(FIELD.density) }),
+  };
 }
 
-/** Sums over the grid: the anisotropy of the ideal T^μν, the mean transverse velocity, and τ∫T^ττ in GeV. */
-export function totals({ grid, data, rows }: Fluid): Row {
+const MAP_NODES = 80;
+
+/** At η = 0, and at up to about `MAP_NODES` cells each way. */
+export function temperatureMap({ grid, data }: Fluid): Row[] {
+  const [count, , planes] = grid.counts;
+  const stride = Math.ceil(count / MAP_NODES);
+  const cells = range(count).filter((k) => (k - (count >> 1)) % stride === 0);
+  return combinations([cells, cells]).map(([j, i]) => ({
+    x: grid.placeOf(0, i),
+    y: grid.placeOf(1, j),
+    temperature: data[grid.indexOf(i, j, planes >> 1) + FIELD.temperature * grid.width],
+  }));
+}
+
+export function eventPlane({ grid: { width, counts }, data, rows }: Fluid): number {
+  let [cos, sin] = [0, 0];
+  for (const row of rows)
+    for (let at = row; at < row + counts[0]; at++) {
+      const enthalpy = data[at + FIELD.energy * width] * (1 + data[at + FIELD.kappa * width]);
+      const [x, y] = [data[at + FIELD.u * width], data[at + (FIELD.u + 1) * width]];
+      cos += enthalpy * (x * x - y * y);
+      sin += enthalpy * 2 * x * y;
+    }
+  return Math.atan2(sin, cos) / 2;
+}
+
+/**
+ * Sums over the grid: the anisotropy of the ideal and of the whole T^μν (Somanathan, eqs. 5.48 and 5.47), the mean transverse velocity, τ∫T^ττ in GeV, the
+ * charge, and the angular momentum about y at η = 0, in ħ for a unit of η.
+ */
+export function totals({ grid, data, rows, model }: Fluid): Row {
   const { width, counts, axes, spacings } = grid;
   let [difference, both, moving, all, energy] = [0, 0, 0, 0, 0];
-  for (const row of rows)
+  let [stressX, stressY, charge, spin] = [0, 0, 0, 0];
+  for (const row of rows) {
     for (let at = row; at < row + counts[0]; at++) {
       const e = data[at + FIELD.energy * width];
       const pressure = e * data[at + FIELD.kappa * width];
@@ -58,11 +93,20 @@ export function totals({ grid, data, rows }: Fluid): Row {
       moving += e * Math.sqrt(xx + yy);
       all += e * Math.sqrt(1 + xx + yy + data[at + (FIELD.u + 2) * width] ** 2);
       energy += data[at + FIELD.q * width];
+      stressX += data[at + (FIELD.viscous + packed(1, 1)) * width];
+      stressY += data[at + (FIELD.viscous + packed(2, 2)) * width];
+      charge += data[at + (FIELD.q + CHARGE) * width];
+      spin -= grid.placeOf(0, at - row) * data[at + (FIELD.q + 3) * width];
     }
+  }
+  const volume = axes.reduce((total, axis) => total * spacings[axis], 1);
   return {
     flow_anisotropy: difference / both,
     velocity: moving / all,
-    energy: axes.reduce((total, axis) => total * spacings[axis], energy),
+    energy: energy * volume,
+    stress_anisotropy: (difference + stressX - stressY) / (both + stressX + stressY),
+    ...(model.hasCharge && { charge: charge * volume }),
+    ...(model.flowsLengthwise && { angular_momentum: (spin * volume) / HBAR_C }),
   };
 }
 

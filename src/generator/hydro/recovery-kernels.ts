@@ -1,7 +1,7 @@
 /** From the conserved densities back to e and u. They are never changed, so conservation stays exact. */
 import { range } from '../../core/collections.js';
 import { constant, type Kernel, negate, ONE, ZERO } from '../../core/simd/trace.js';
-import { BULK, FIELD, packed } from './grid.js';
+import { BULK, CHARGE, FIELD, packed } from './grid.js';
 import { CLOCK, isViscous, type Stencil } from './stencil.js';
 
 /** In GeV/fm³. */
@@ -58,13 +58,18 @@ export function recoveryKernel(s: Stencil): Kernel {
   return s.finish();
 }
 
-/** u and the viscous tensor; and at the start, the conserved densities too. */
+/** u, n and the viscous tensor; and at the start, the conserved densities too. */
 export function completionKernel(s: Stencil, isStart: boolean): Kernel {
   const { t } = s;
   const [v, stresses, energy] = [s.vector(FIELD.v), s.stresses(FIELD.stress), s.at(FIELD.energy)];
   const gamma = t.div(ONE, t.sqrt(t.sub(ONE, s.dot(v, v))));
   const u = [gamma, ...v.map((own) => t.mul(gamma, own))];
   const [pi, delta, pressure] = [s.wholeShear(stresses, v), s.projector(u), t.mul(s.kappa(), energy)];
+  if (s.has(CHARGE)) {
+    const factor = t.mul(s.clock(CLOCK.tau), gamma);
+    if (isStart) s.put(FIELD.q + CHARGE, t.mul(s.at(FIELD.density), factor));
+    else s.put(FIELD.density, t.div(s.at(FIELD.q + CHARGE), factor));
+  }
   for (const mu of range(4)) {
     const viscous = range(4).map((nu) => t.sub(pi[mu][nu], t.mul(stresses[BULK], delta[mu][nu])));
     if (mu > 0) s.put(FIELD.u + mu - 1, u[mu]);

@@ -3,9 +3,21 @@ import { rootOf } from '../../core/numerics/search.js';
 import type { HydroKeys } from './block.js';
 import { type EquationOfState, lookUp } from './eos.js';
 import type { FluidStart } from './fluid.js';
+import { VACUUM } from './recovery-kernels.js';
 
 export const energyAt = (eos: EquationOfState, temperature: number): number =>
   rootOf((root) => lookUp(eos, 1, root ** 4) - temperature, 0, 1e3) ** 4;
+
+export const entropyAt = (eos: EquationOfState, energy: number): number =>
+  (energy * (1 + lookUp(eos, 0, energy))) / lookUp(eos, 1, energy);
+
+export function charged(start: FluidStart, { charge }: HydroKeys, eos: EquationOfState): FluidStart {
+  if (charge === undefined) return start;
+  return (x, y, eta) => {
+    const state = start(x, y, eta);
+    return { ...state, density: charge * entropyAt(eos, Math.max(VACUUM, state.energy)) };
+  };
+}
 
 const RHO_STEP = 0.02;
 

@@ -2,9 +2,19 @@
 import { range } from '../../core/collections.js';
 import { constant, isZero, type Kernel, negate, ONE, type Real, Trace, ZERO } from '../../core/simd/trace.js';
 import type { EquationOfState } from './eos.js';
-import { FIELD, type Grid, SHEAR } from './grid.js';
+import { CHARGE, CONSERVED, FIELD, type Grid, SHEAR } from './grid.js';
+
+export const SCHEME_NAMES = ['hll', 'ppm', 'shasta', 'kt'] as const;
+export type SchemeName = (typeof SCHEME_NAMES)[number];
 
 export interface FluidModel {
+  readonly scheme: SchemeName;
+  readonly hasCharge: boolean;
+  /** Whether it flows along η although it has no cells there. */
+  readonly flowsLengthwise: boolean;
+  /** τ_π over η/(e + P), and δ_ΠΠ over τ_Π. */
+  readonly shearTime: number;
+  readonly bulkExpansion: number;
   readonly eos: EquationOfState;
   readonly isMilne: boolean;
   /** η/s; and the peak of ζ/s, its temperature and its width. */
@@ -55,9 +65,14 @@ export class Stencil {
     return this.t.finish(2);
   }
 
-  /** Whether vectors have this component. */
+  /** Whether vectors have this component, or there is a charge. */
   has(mu: number): boolean {
-    return mu === 0 || this.grid.axes.includes(mu - 1);
+    if (mu === CHARGE) return this.model.hasCharge;
+    return mu === 0 || this.grid.axes.includes(mu - 1) || (mu === 3 && this.model.flowsLengthwise);
+  }
+
+  conserved(): number[] {
+    return range(CONSERVED).filter((mu) => this.has(mu));
   }
 
   vector(field: number, axis = 0, shift = 0): Vector {

@@ -1,19 +1,19 @@
-/** The two stages of Heun's method, for the conserved densities and for the stresses of Israel and Stewart. */
+/** The stages of a step, for the conserved densities and for the stresses of Israel and Stewart. */
 import { range } from '../../core/collections.js';
 import { HBAR_C } from '../../core/constants.js';
 import { constant, isZero, type Kernel, negate, ONE, type Real, ZERO } from '../../core/simd/trace.js';
-import { BULK, FIELD, packed, SHEAR } from './grid.js';
+import { BULK, CONSERVED, FIELD, packed, SHEAR } from './grid.js';
 import { CLOCK, isViscous, lowered, type Stencil, type Tensor, tensor, type Vector } from './stencil.js';
 
-/** The first stage keeps the value, and the second averages with it. */
-function advance(s: Stencil, isSecond: boolean, [old, next]: readonly number[], value: Real, rate: Real): void {
+/** The first stage keeps the value, and the others mix the share `kept` of it in. */
+function advance(s: Stencil, kept: number, [old, next]: readonly number[], value: Real, rate: Real): void {
   const { t } = s;
   const stepped = t.add(value, t.mul(s.clock(CLOCK.step), rate));
-  if (!isSecond) s.put(old, value);
-  s.put(next, isSecond ? t.scale(t.add(s.at(old), stepped), 0.5) : stepped);
+  if (kept === 0) s.put(old, value);
+  s.put(next, kept === 0 ? stepped : t.scale(t.add(s.at(old), t.scale(stepped, 1 / kept - 1)), kept));
 }
 
-export function conservationKernel(s: Stencil, isSecond: boolean): Kernel {
+export function conservationKernel(s: Stencil, kept: number): Kernel {
   const { t, model, grid } = s;
   const [tau, energy, along] = [s.clock(CLOCK.tau), s.at(FIELD.energy), s.vector(FIELD.u)[2]];
   const pressure = t.mul(s.kappa(), energy);
@@ -22,10 +22,13 @@ export function conservationKernel(s: Stencil, isSecond: boolean): Kernel {
     pressure,
     isViscous(model) ? s.at(FIELD.viscous + packed(3, 3)) : ZERO,
   ]);
-  for (const mu of range(4).filter((own) => s.has(own))) {
+  for (const mu of s.conserved()) {
     const outflow = t.sum(
       grid.axes.map((axis) =>
-        t.mul(s.perLength(axis), t.sub(s.at(FIELD.flux + 4 * axis + mu), s.at(FIELD.flux + 4 * axis + mu, axis, -1))),
+        t.mul(
+          s.perLength(axis),
+          t.sub(s.at(FIELD.flux + CONSERVED * axis + mu), s.at(FIELD.flux + CONSERVED * axis + mu, axis, -1)),
+        ),
       ),
     );
     const geometric = !model.isMilne
@@ -37,7 +40,7 @@ export function conservationKernel(s: Stencil, isSecond: boolean): Kernel {
           : ZERO;
     advance(
       s,
-      isSecond,
+      kept,
       [FIELD.oldQ + mu, FIELD.q + mu],
       s.at(FIELD.q + mu),
       negate(t.add(t.mul(tau, outflow), geometric)),
@@ -56,7 +59,7 @@ function gradients(
   const { t } = s;
   const across = range(3).map((axis) =>
     range(3).map((j) => {
-      const slope = s.has(axis + 1)
+      const slope = s.grid.axes.includes(axis)
         ? t.mul(t.scale(s.perLength(axis), 0.5), t.sub(s.vector(FIELD.u, axis, 1)[j], s.vector(FIELD.u, axis, -1)[j]))
         : ZERO;
       return t.add(slope, s.model.isMilne && axis === 2 && j === 2 ? t.mul(u[0], s.clock(CLOCK.inverse)) : ZERO);
@@ -116,7 +119,9 @@ function stressRates(s: Stencil, u: Vector, v: Vector, rates: Vector): Vector {
   const [enthalpy, length] = [t.mul(s.at(FIELD.energy), t.add(ONE, s.kappa())), t.div(constant(HBAR_C), temperature)];
   const full = (term: Real): Real => (model.hasFullTerms ? term : ZERO);
   const shearRate =
-    model.shear > 0 ? t.min(s.clock(CLOCK.perStep), t.scale(temperature, 1 / (5 * model.shear * HBAR_C))) : ZERO;
+    model.shear > 0
+      ? t.min(s.clock(CLOCK.perStep), t.scale(temperature, 1 / (model.shearTime * model.shear * HBAR_C)))
+      : ZERO;
   const twoEta = t.scale(t.mul(enthalpy, length), 2 * model.shear);
   // The three products of π with another tensor are one, with their sum.
   const square = full(t.div(t.scale(shearRate, 18 / 35), enthalpy));
@@ -147,13 +152,13 @@ function stressRates(s: Stencil, u: Vector, v: Vector, rates: Vector): Vector {
     ...ofShear,
     t.sub(
       full(t.scale(t.mul(softness, s.contract(pi, sigma)), 8 / 5)),
-      t.add(relaxing, t.scale(t.mul(theta, bulk), 2 / 3)),
+      t.add(relaxing, t.scale(t.mul(theta, bulk), model.bulkExpansion)),
     ),
   ];
 }
 
-/** ∂u/∂τ is that of the last step in the first stage, and is extrapolated in the second, which makes the pair of second order. */
-export function stressKernel(s: Stencil, isSecond: boolean): Kernel {
+/** ∂u/∂τ is that of the last step in the first stage, and is extrapolated in the second, which makes the pair of second order. A third stage, at the middle, has this step's. */
+export function stressKernel(s: Stencil, kept: number, isSecond: boolean): Kernel {
   const { t } = s;
   const [flow, v, earlier] = [FIELD.u, FIELD.v, FIELD.rate].map((field) => s.vector(field));
   const u = s.fourVelocity(flow);
@@ -164,7 +169,7 @@ export function stressKernel(s: Stencil, isSecond: boolean): Kernel {
     if (!isZero(value))
       advance(
         s,
-        isSecond,
+        kept,
         [FIELD.oldStress + k, FIELD.nextStress + k],
         value,
         t.sub(t.mul(rates[k], inverse), advection(s, v, k)),

@@ -1,9 +1,9 @@
 import { InputError, quoted } from '../../core/errors.js';
 import { defineBlock, optional, withDefault } from '../card/schema.js';
-import { choice, integer, list, real, rising, tuple, word } from '../card/values.js';
+import { choice, integer, list, PATH, real, rising, tuple, word } from '../card/values.js';
 import { NAMED_NUCLEI } from './woods-saxon.js';
 
-export const MODELS = ['trento', 'glauber', 'kln', 'optical'] as const;
+export const MODELS = ['trento', 'glauber', 'kln', 'optical', 'glasma', 'file'] as const;
 export const RANKS = ['entropy', 'impact'] as const;
 
 const NAMES = Object.keys(NAMED_NUCLEI);
@@ -69,6 +69,13 @@ export const NUCLEI = defineBlock({
       real({ min: 0, max: 1 }),
       'The saturation scale squared grows as x to minus this power. Absent: 0.28.',
     ),
+    glasma: optional(
+      tuple('Q M', real({ min: 0.2, max: 20 }), real({ min: 0.01, max: 5 })),
+      'The ultraviolet and the infrared scale of the glasma. Absent: 1 0.3.',
+      'GeV',
+    ),
+    profile: optional(PATH, 'For "model file": rows of x, y and the density, or a matrix as TRENTo writes it.'),
+    profile_spacing: optional(real({ min: 0.01, max: 2 }), "Of a matrix. TRENTo's default is 0.2.", 'fm'),
     rank_by: optional(choice(RANKS), 'What defines centrality. Absent: entropy.'),
     samples: optional(integer({ min: 1, max: 2e6 }), 'The collisions that are ranked. Absent: 10000.'),
     classes: optional(rising(list(PERCENT)), 'The edges of the table "classes", in percent.'),
@@ -78,7 +85,7 @@ export const NUCLEI = defineBlock({
     ),
     normalisation: optional(
       real({ min: 1e-6, max: 1e4 }),
-      "A fluid's tau0 s is this times the model's density. For trento and Pb+Pb at 2.76 TeV it is near 70.",
+      "A fluid's tau0 s is this times the model's density. For trento and Pb+Pb at 2.76 TeV it is near 70. For a glasma it is the central energy density of a head-on collision at tau = 0, in GeV/fm^3.",
     ),
   },
 });

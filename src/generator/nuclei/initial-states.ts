@@ -3,7 +3,9 @@ import { remembered, sum } from '../../core/collections.js';
 import { InputError } from '../../core/errors.js';
 import { gamma } from '../../core/random/gamma.js';
 import type { RandomStream } from '../../core/random/stream.js';
+import type { Profile } from '../../formats/text/profile.js';
 import type { MODELS } from './block.js';
+import { type GlasmaTensor, glasma } from './glasma.js';
 import { blackDiscs, collide, gaussianNucleons, nucleonSampler, type Wounded } from './glauber.js';
 import { klnGluons } from './kln.js';
 import { type Box, boxAround, GAUSSIAN_REACH, type Moments, momentsOf, Plane, type Points } from './plane.js';
@@ -17,13 +19,25 @@ export interface InitialModel extends NuclearCollision {
   readonly trento: readonly [power: number, shape: number];
   readonly hardFraction: number;
   readonly lambda: number;
+  /** Q and m, in GeV. */
+  readonly glasma: readonly number[];
+  readonly profile?: Required<Profile>;
 }
+
+export const isSmooth = (model: InitialModel['model']): boolean => model === 'optical' || model === 'glasma';
+
+/** In fm. */
+export const halfSize = ({ values, columns, spacing }: Required<Profile>): number =>
+  (spacing * Math.max(columns, values.length / columns)) / 2;
 
 interface Deposit extends Moments {
   readonly participants: number;
   readonly collisions: number;
   /** The density on a grid of about this spacing. */
   profile(spacing: number): Plane;
+  /** Where hard partons are made. */
+  binary(): Points;
+  readonly tensor?: GlasmaTensor;
 }
 
 /** `trials` counts the impact parameters that were drawn for it. */
@@ -125,13 +139,21 @@ function monteCarlo(settings: InitialModel): Collider {
     return {
       ...deposit(wounded, settings, random),
       collisions,
+      binary: () => wounded.binary,
       participants: sum(wounded.sides.map(({ x }) => x.length)),
     };
   };
 }
 
 /** Its numbers are means over all passages at the impact parameter, those without a collision too. */
-function optical({ shapes, nucleonSigma: sigma, hardFraction, impact: [low, high] }: InitialModel): Collider {
+function optical(settings: InitialModel): Collider {
+  const {
+    shapes,
+    nucleonSigma: sigma,
+    hardFraction,
+    impact: [low, high],
+  } = settings;
+  const fields = settings.model === 'glasma' ? glasma(shapes, settings.glasma) : undefined;
   const pair = shapes.map((shape) => new Nucleus(shape));
   const [first, second] = pair;
   return (b, random) => {
@@ -153,19 +175,46 @@ function optical({ shapes, nucleonSigma: sigma, hardFraction, impact: [low, high
           hard * sigma * own * other
         );
       });
-    const profile = (spacing: number): Plane => plane(spacing, (1 - hardFraction) / 2, hardFraction);
+    const [soft, hard] = fields
+      ? [0, 1 / (sigma * first.thickness(0) * second.thickness(0))]
+      : [(1 - hardFraction) / 2, hardFraction];
+    const profile = (spacing: number): Plane => plane(spacing, soft, hard);
     return {
       ...momentsOf(profile(2 * FINE_SPACING).points()),
       collisions,
       participants: participants(pair, b, sigma),
       profile,
+      binary: () => plane(FINE_SPACING, 0, 1).points(),
+      tensor: fields?.(b),
     };
+  };
+}
+
+/** Hard partons are made as the square of its density. */
+function fromFile({ values, columns, spacing, impact, participants: wounded }: Required<Profile>): InitialState {
+  const lines = values.length / columns;
+  const plane = new Plane([-spacing, columns * spacing, -spacing, lines * spacing], spacing).fill((x, y) => {
+    const [i, j] = [Math.round(x / spacing), Math.round(y / spacing)];
+    return i >= 0 && i < columns ? (values[j * columns + i] ?? 0) : 0;
+  });
+  const points = plane.points();
+  const binary = (): Points => ({ ...points, weight: plane.values.map((value) => value * value) });
+  return {
+    ...momentsOf(points),
+    impact,
+    participants: wounded,
+    collisions: 0,
+    trials: 1,
+    profile: () => plane,
+    binary,
   };
 }
 
 /** Draws impact parameters as b db, until nucleons collide. */
 export function initialStates(settings: InitialModel): (random: RandomStream) => InitialState {
-  const [[low, high], collider] = [settings.impact, (settings.model === 'optical' ? optical : monteCarlo)(settings)];
+  const given = settings.profile && fromFile(settings.profile);
+  if (given) return () => given;
+  const [[low, high], collider] = [settings.impact, (isSmooth(settings.model) ? optical : monteCarlo)(settings)];
   return (random) => {
     for (let trials = 1; trials <= MOST_TRIALS; trials++) {
       const impact = Math.sqrt(low * low + random.next() * (high * high - low * low));

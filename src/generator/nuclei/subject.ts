@@ -16,7 +16,7 @@ export const INITIAL_STATES: Subject = {
     if (classes.length < 2) throw card.fault(NUCLEI, 'classes', 'a class needs two edges.');
     if (classes.some((edge, k) => k > 0 && (edge - classes[k - 1]) * ranking.samples < 100))
       throw card.fault(NUCLEI, 'samples', 'a class would be empty. Raise samples, or widen the classes.');
-    card.settle(NUCLEI, 'classes', classes);
+    if (ranking.model.model !== 'file') card.settle(NUCLEI, 'classes', classes);
     return {
       kind: 'tables',
       solve: async () => centralityTables(ranking.model, await rankedStates(ranking, context), classes),

@@ -31,6 +31,13 @@ export const FLOW = defineBlock({
       'The edges of the spectra and of differential flow.',
       'GeV',
     ),
+    hbt: optional(rising(list(real({ min: 0, max: 100 }))), 'Edges in pT, for the HBT radii of charged pions.', 'GeV'),
+    hbt_core: withDefault(
+      real({ min: 1, max: 1e6 }),
+      50,
+      'Pions that are made at a later proper time only lower lambda.',
+      'fm',
+    ),
   },
 });
 

@@ -3,33 +3,17 @@ import { definePart } from '../../core/part.js';
 import { type Tables, tableOf } from '../../core/table.js';
 import type { StageSubject } from '../card/subject.js';
 import { FLOW, type FlowKeys } from './flow-block.js';
-import { CENTRALITY_INFO, CHARGED, createFlowStage, EVENTS, GROUPS, layoutOf, WEIGHT } from './flow-sums.js';
+import { CENTRALITY_INFO, CHARGED, createFlowStage, EVENTS, layoutOf, WEIGHT } from './flow-sums.js';
+import { hbtColumns } from './hbt.js';
+import { estimator, GROUPS, ratio } from './jackknife.js';
 
 const MOST_SUMS = 2e6;
 
 /** Negative where the cumulant has the sign that no flow gives. */
 const signedRoot = (value: number, degree: number): number => Math.sign(value) * Math.abs(value) ** (1 / degree);
-const ratio = (sums: Float64Array, top: number, bottom = top + 1): number =>
-  sums[bottom] === 0 ? 0 : sums[top] / sums[bottom];
-
-/** Gives a function of the summed groups as two columns, with the error of the jackknife. */
-function estimator(
-  groups: readonly Float64Array[],
-): (name: string, of: (sums: Float64Array) => number) => Record<string, number> {
-  const whole = groups[0].map((_, k) => sum(groups.map((group) => group[k])));
-  const rests = groups.map((group) => whole.map((value, k) => value - group[k]));
-  return (name, of) => {
-    const values = rests.map(of);
-    const mean = sum(values) / values.length;
-    return {
-      [name]: of(whole),
-      [`${name}_error`]: Math.sqrt((1 - 1 / values.length) * sum(values.map((value) => (value - mean) ** 2))),
-    };
-  };
-}
 
 function flowTables(keys: FlowKeys, tally: Float64Array, warn: (message: string) => void): Tables {
-  const [layout, { classes = [0, 100], harmonics, pt_bins: edges }, width] = [
+  const [layout, { classes = [0, 100], harmonics, pt_bins: edges, hbt = [] }, width] = [
     layoutOf(keys),
     keys,
     2 * keys.midrapidity,
@@ -39,6 +23,7 @@ function flowTables(keys: FlowKeys, tally: Float64Array, warn: (message: string)
     identified: [],
     identified_spectra: [],
     differential_flow: [],
+    hbt: [],
   };
   for (const [own, high] of classes.slice(1).entries()) {
     const groups = range(GROUPS)
@@ -84,6 +69,8 @@ function flowTables(keys: FlowKeys, tally: Float64Array, warn: (message: string)
           ...column('dn_dpt_dy', (sums) => ratio(sums, at + 2 + bin, WEIGHT) / (width * (top - edges[bin]))),
         });
     }
+    for (const [bin, top] of hbt.slice(1).entries())
+      rows.hbt.push({ class: centrality, kt_mid: (hbt[bin] + top) / 2, ...hbtColumns(column, layout.hbt(bin)) });
     for (const [bin, top] of edges.slice(1).entries()) {
       const differential = harmonics.map((n, k) =>
         column(
@@ -107,7 +94,7 @@ export const FLOW_ANALYSIS: StageSubject = {
   blocks: [FLOW],
   async plan(card, { warn }, events) {
     const keys = card.read(FLOW);
-    for (const key of ['classes', 'pt_bins'] as const)
+    for (const key of ['classes', 'pt_bins', 'hbt'] as const)
       if (keys[key]?.length === 1) throw card.fault(FLOW, key, 'a bin needs two edges.');
     if (keys.classes && !events.infoNames?.includes(CENTRALITY_INFO))
       throw card.fault(FLOW, 'classes', 'these events have no centrality.');

@@ -6,23 +6,27 @@ import { firstAbove } from '../../core/numerics/search.js';
 import { quantumNumbers } from '../../core/pdg-codes.js';
 import type { Stage } from '../card/subject.js';
 import type { FlowKeys } from './flow-block.js';
+import { addEmission, HBT_SUMS } from './hbt.js';
+import { GROUPS } from './jackknife.js';
 
-/** Events go into so many groups by their number, for the jackknife. */
-export const GROUPS = 50;
+const PION = 211;
 export const CENTRALITY_INFO = 'centrality';
 
 /** Where each sum of one class and group lies. A correlator is a numerator, and after it a denominator. */
-export function layoutOf({ species, harmonics, pt_bins: edges }: FlowKeys): {
+export function layoutOf({ species, harmonics, pt_bins: edges, hbt = [] }: FlowKeys): {
   readonly size: number;
   /** The number, the sum of pT, and the bins. */
   species(k: number): number;
   /** ⟨2⟩, ⟨2⟩ without the gap, ⟨4⟩, and ⟨2′⟩ of each bin. */
   harmonic(k: number): number;
+  hbt(bin: number): number;
 } {
   const [perSpecies, perHarmonic] = [1 + edges.length, 4 + 2 * edges.length];
   const first = FIXED + species.length * perSpecies;
+  const radii = first + harmonics.length * perHarmonic;
   return {
-    size: first + harmonics.length * perHarmonic,
+    size: radii + hbt.length * HBT_SUMS,
+    hbt: (bin) => radii + bin * HBT_SUMS,
     species: (k) => FIXED + k * perSpecies,
     harmonic: (k) => first + k * perHarmonic,
   };
@@ -117,7 +121,7 @@ function isChargedHadron(id: number): boolean {
 
 export function createFlowStage(keys: FlowKeys): Stage {
   const [layout, edges, charges] = [layoutOf(keys), Float64Array.from(keys.pt_bins), new Map<number, boolean>()];
-  const { classes = [0, 100], species } = keys;
+  const { classes = [0, 100], species, hbt = [] } = keys;
   const isCharged = (id: number): boolean => remembered(charges, id, () => isChargedHadron(id));
   const addEvent = (sums: Float64Array, particles: Particles, row: number, factor: number): void => {
     const { offsets, id, status, px, py, pz, e } = particles;
@@ -133,6 +137,9 @@ export function createFlowStage(keys: FlowKeys): Stage {
         sums[layout.species(kind) + 1] += factor * weight * pt;
         if (bin >= 0) sums[layout.species(kind) + 2 + bin] += factor * weight;
       }
+      const pair = Math.abs(id[k]) === PION && particles.vt ? hbt.findIndex((edge) => edge > pt) - 1 : -1;
+      if (pair >= 0 && Math.abs(Math.atanh(pz[k] / e[k])) < keys.midrapidity)
+        addEmission(sums, layout.hbt(pair), particles, k, factor * weight, keys.hbt_core);
       if (!isCharged(id[k])) continue;
       const eta = Math.asinh(pz[k] / pt);
       if (Math.abs(eta) < keys.midrapidity) sums[CHARGED] += factor * weight;
@@ -153,6 +160,8 @@ export function createFlowStage(keys: FlowKeys): Stage {
   };
   return (batch, _chunk, counters, report) => {
     const tally = new Float64Array((classes.length - 1) * GROUPS * layout.size);
+    if (keys.hbt && !batch.particles?.vt)
+      count(counters, '{} events have no positions, so they are not in the HBT radii.', batch.event.length);
     const centralities = keys.classes && batch.info?.get(CENTRALITY_INFO);
     for (let row = 0; row < batch.event.length; row++) {
       const own = centralities ? classes.findIndex((edge) => edge > centralities[row]) - 1 : 0;

@@ -8,12 +8,10 @@ import type { Card } from '../card/card.js';
 import type { Plan, RunContext, Subject } from '../card/subject.js';
 import { DECAYS } from '../decays/block.js';
 import { feedDown, hadronTables } from '../decays/from-hadrons.js';
-import { CASCADE_DECAYS } from '../decays/subject.js';
 import { type HadronList, hadronCode, readHadronList } from '../hadrons/from-card.js';
 import { type Species, speciesOf } from '../hadrons/thermal.js';
 import { HYDRO } from '../hydro/block.js';
 import { NUCLEI } from '../nuclei/block.js';
-import { FLOW_ANALYSIS } from '../observables/flow-subject.js';
 import { reportBalance } from './balance.js';
 import { type Binning, binningOf } from './binning.js';
 import { PARTICLIZATION, type ParticlizationKeys, SURFACE } from './blocks.js';
@@ -264,12 +262,14 @@ async function plan(card: Card, context: RunContext): Promise<Plan> {
     ...reportBalance(model, whole.survey, audit(whole.emitters, whole.norms, model.clip, context.kernels), context),
     ...ofFluid,
   };
+  const products = ofFluid && { surface: async () => surface };
   if (keys.method === 'integrate') {
     const solve = planSmooth(card, setup, context);
-    return { kind: 'tables', solve: async () => ({ ...(await solve()), ...balance }) };
+    return { ...products, kind: 'tables', solve: async () => ({ ...(await solve()), ...balance }) };
   }
   const cells = emitted.length === gas.length ? whole.emitters : prepareEmitters(model, emitted).emitters;
   return {
+    ...products,
     ...planEvents(card, setup, cells, balance, context),
     description: { ...EMPTY_HEADER, inputs: [...inputs, ...list.inputs], infoNames: [SAMPLE_INFO] },
   };
@@ -279,5 +279,4 @@ export const COOPER_FRYE: Subject = {
   block: PARTICLIZATION,
   plan,
   events: 100,
-  stages: [CASCADE_DECAYS, FLOW_ANALYSIS],
 };

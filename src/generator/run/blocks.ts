@@ -19,8 +19,11 @@ import { CUTS } from '../observables/cuts.js';
 import { FLOW } from '../observables/flow-block.js';
 import { BLASTWAVE, PARTICLIZATION, SURFACE } from '../particlization/blocks.js';
 import { EVOLUTION, INPUT, PDF } from '../pdf/blocks.js';
+import { QUENCHING } from '../quenching/block.js';
+import { RESCATTERING } from '../rescattering/block.js';
 import { SHOWER } from '../shower/block.js';
 import { FIT, TMD } from '../tmd/blocks.js';
+import { WONG } from '../wong/block.js';
 
 /** As RUN events with stored events, it stands for all of them. */
 export const MOST_EVENTS = 1e13;
@@ -75,7 +78,7 @@ export const EVENTS = defineBlock({
 export const BLOCKS: readonly Block[] = [
   ...[RUN, EVENTS, BEAMS, PDF, PROCESS, MODEL, SCALES, CUTS, INTEGRATION, NLO, DECAYS, LADDERS, SHOWER],
   ...[QCD, INPUT, EVOLUTION, MARKOV, CONSTRAINED, FOLD, TMD, FIT],
-  ...[BOX, TUBE, BJORKEN, NUCLEI, MINIJETS, CASCADE, KINETIC],
-  ...[HYDRO, SURFACE, BLASTWAVE, HADRONS, PARTICLIZATION, FLOW],
+  ...[BOX, TUBE, BJORKEN, NUCLEI, MINIJETS, CASCADE, KINETIC, WONG],
+  ...[HYDRO, QUENCHING, SURFACE, BLASTWAVE, HADRONS, PARTICLIZATION, RESCATTERING, FLOW],
   ...[SMINPUTS, MASS, YUKAWA, VCKMIN, DECAY],
 ];

@@ -11,7 +11,16 @@ import { KERNEL_FOLDING } from '../branching/fold-subject.js';
 import { MARKOV_CHAINS } from '../branching/markov-subject.js';
 import type { Card } from '../card/card.js';
 import type { Block } from '../card/schema.js';
-import type { Chunk, Plan, PlannedStage, RunContext, SetProducts, StageSubject, Subject } from '../card/subject.js';
+import type {
+  Chunk,
+  PendingStage,
+  Plan,
+  PlannedStage,
+  RunContext,
+  SetProducts,
+  StageSubject,
+  Subject,
+} from '../card/subject.js';
 import { CASCADE } from '../cascade/blocks.js';
 import { CASCADE_STARTS, NUCLEAR_MINIJETS } from '../cascade/starts/subjects.js';
 import { PARTON_CASCADE } from '../cascade/subject.js';
@@ -30,13 +39,19 @@ import { FLOW_ANALYSIS } from '../observables/flow-subject.js';
 import { BLASTWAVE, SURFACE } from '../particlization/blocks.js';
 import { COOPER_FRYE } from '../particlization/subject.js';
 import { GRID_EVOLUTION } from '../pdf/evolution-subject.js';
+import { QUENCHING } from '../quenching/block.js';
+import { eventsPerFluid, JET_QUENCHING, SINGLE_PARTONS } from '../quenching/subject.js';
+import { HADRON_RESCATTERING } from '../rescattering/subject.js';
 import { INPUT_FIT } from '../tmd/fit-subject.js';
 import { TMD_GRID } from '../tmd/grid-subject.js';
+import { COLOURED_PLASMA } from '../wong/subject.js';
 import { EVENTS, MOST_EVENTS, RUN } from './blocks.js';
 import { type CardOptions, type CardSource, loadCard } from './cards.js';
 import type { Job } from './job.js';
 import { type EventSource, storedSource } from './stored-source.js';
 import type { EventStream } from './stream.js';
+
+const HADRON_STAGES: readonly StageSubject[] = [HADRON_RESCATTERING, CASCADE_DECAYS, FLOW_ANALYSIS];
 
 /** The subjects that can start a run. A new one is a folder, its blocks, and a line here. */
 const SUBJECTS: readonly Subject[] = [
@@ -49,13 +64,21 @@ const SUBJECTS: readonly Subject[] = [
   INPUT_FIT,
   ...CASCADE_STARTS,
   KINETIC_THEORY,
-  COOPER_FRYE,
+  COLOURED_PLASMA,
+  SINGLE_PARTONS,
+  { ...COOPER_FRYE, stages: HADRON_STAGES },
   HYDRODYNAMICS,
 ];
 
 /** The subjects that act on events, in physical order. */
 const COLLIDER_STAGES: readonly StageSubject[] = [CASCADE_DECAYS, RADIATION];
-const STAGES: readonly StageSubject[] = [...COLLIDER_STAGES, PARTON_CASCADE, FLOW_ANALYSIS];
+const STAGES: readonly StageSubject[] = [
+  JET_QUENCHING,
+  HADRON_RESCATTERING,
+  ...COLLIDER_STAGES,
+  PARTON_CASCADE,
+  FLOW_ANALYSIS,
+];
 
 export interface PlanOptions extends CardOptions {
   /** Short for `RUN.events` and `RUN.seed`. */
@@ -96,10 +119,11 @@ function subjectOf(card: Card): Subject {
   if (subject === HARD_PROCESS && card.has(NLO)) return { ...subject, plan: planNlo };
   if (subject === HARD_PROCESS && card.has(LADDERS) && card.read(LADDERS).rate === 'ladders')
     return { ...subject, plan: planLadderRate };
+  if (subject === HARD_PROCESS && card.has(QUENCHING)) return { ...subject, stages: [JET_QUENCHING, ...HADRON_STAGES] };
   if (subject) return subject;
   if (card.has(NUCLEI) && card.has(CASCADE)) return NUCLEAR_MINIJETS;
   if (card.has(NUCLEI)) return INITIAL_STATES;
-  if (card.has(SURFACE) || card.has(BLASTWAVE)) return COOPER_FRYE;
+  if (card.has(SURFACE) || card.has(BLASTWAVE)) return { ...COOPER_FRYE, stages: HADRON_STAGES };
   const blocks = [...SUBJECTS.map(({ block }) => block), NUCLEI, EVENTS].map(({ name }) => `BLOCK ${name}`).join(', ');
   throw new InputError(
     `${card.name}: nothing to run: a card needs one of ${blocks}. A spectrum or parameter card goes with --param.`,
@@ -118,7 +142,7 @@ function generatedSource(plan: Plan & { kind: 'events' }, events: number): Event
 }
 
 /** The header after the stages. */
-function completed(header: EventHeader, card: string, stages: readonly PlannedStage[]): EventHeader {
+function completed(header: EventHeader, card: string, stages: readonly Omit<PlannedStage, 'stage'>[]): EventHeader {
   const inputs = new Map(
     [...header.inputs, ...stages.flatMap((stage) => stage.inputs ?? [])].map((input) => [input.path, input]),
   );
@@ -149,6 +173,7 @@ export async function planRun(source: CardSource, options: PlanOptions, job: Job
     seeding: { engine: run.random, seed: run.seed },
     unweight: run.unweight,
     kernels: run.kernels,
+    eventsPerChunk: card.has(QUENCHING) ? eventsPerFluid(card) : undefined,
     workersFor: job.workersFor,
     warn: job.warn,
     note: (label, text) => job.observer.note?.(label, text),
@@ -163,7 +188,7 @@ export async function planRun(source: CardSource, options: PlanOptions, job: Job
   }
   if (plan?.events && !hasCount) card.settle(RUN, 'events', Math.min(MOST_EVENTS, plan.events));
   const events = plan ? generatedSource(plan, card.read(RUN).events) : await storedSource(card, job);
-  const stages: PlannedStage[] = [];
+  const stages: (PlannedStage | PendingStage)[] = [];
   // Ladders on their own are no collisions, and no stage acts on them.
   const possible = subject ? (subject.stages ?? (events.header.beams.length > 0 ? COLLIDER_STAGES : [])) : STAGES;
   for (const stage of possible.filter(({ blocks }) => blocks.some((block) => card.has(block)))) {
@@ -183,7 +208,10 @@ export async function planRun(source: CardSource, options: PlanOptions, job: Job
   const open = async (needsEvents: boolean): Promise<EventStream> => {
     const stream = await events.open(needsEvents || stages.length > 0);
     const costPerEvent = stream.costPerEvent + sum(stages.map((stage) => stage.costPerEvent));
-    return { ...stream, header, costPerEvent, stages };
+    const ready: PlannedStage[] = [];
+    for (const { stage, ...rest } of stages)
+      ready.push({ ...rest, stage: typeof stage === 'function' ? await stage() : stage });
+    return { ...stream, header, costPerEvent, stages: ready };
   };
   const hasTables =
     (subject !== undefined && !subject.stages && header.beams.length === 0) || stages.some(({ tables }) => tables);

@@ -1,8 +1,11 @@
-import { InputError } from '../../core/errors.js';
+import { InputError, located } from '../../core/errors.js';
 import { writeLhapdfSet } from '../../formats/lhapdf/write.js';
+import { OutputFile } from '../../formats/output-file.js';
 import { OutputFolder } from '../../formats/output-folder.js';
+import { WRITTEN_SURFACES, writeSurface } from '../../formats/surface/write.js';
 import { writeTmdSet } from '../../formats/tmdlib/write.js';
 import type { SetProducts } from '../card/subject.js';
+import { choice } from '../card/values.js';
 import type { Job } from './job.js';
 
 export interface SetOptions {
@@ -10,12 +13,15 @@ export interface SetOptions {
   readonly lhapdf?: string;
   /** A folder for the TMD grid, as a TMDlib set. */
   readonly tmdlib?: string;
+  /** A file for the surface of the first fluid, and its format: by default `music-text`. */
+  readonly surface?: string;
+  readonly surfaceFormat?: string;
 }
 
 /** Opens the folders, does the run's `work`, and then makes and writes the sets. */
 export async function withSets<T>(
   plan: SetProducts,
-  { lhapdf, tmdlib }: SetOptions,
+  { lhapdf, tmdlib, surface, surfaceFormat }: SetOptions,
   job: Job,
   work: () => Promise<T>,
   dryRun = false,
@@ -25,6 +31,13 @@ export async function withSets<T>(
   if (tmdlib !== undefined && !plan.tmdlib)
     throw new InputError('--tmdlib: only a card with BLOCK TMD gives a TMD grid.');
   if (lhapdf !== undefined && lhapdf === tmdlib) throw new InputError(`${lhapdf}: named as an output twice.`);
+  if (surface !== undefined && !plan.surface)
+    throw new InputError(
+      '--surface: only BLOCK HYDRO makes one, from spots or nuclei in Milne coordinates, and with no hard process.',
+    );
+  if (surfaceFormat !== undefined && surface === undefined) throw new InputError('--surface-format needs --surface.');
+  const format = located('--surface-format', () => choice(WRITTEN_SURFACES).parse([surfaceFormat ?? 'music-text'], ''));
+  const file = surface === undefined ? undefined : new OutputFile(surface, job.force);
   const folders: (OutputFolder | undefined)[] = [];
   try {
     for (const path of [lhapdf, tmdlib])
@@ -34,9 +47,10 @@ export async function withSets<T>(
     const [collinear, transverse] = folders;
     if (collinear && plan.lhapdf) writeLhapdfSet(collinear, await plan.lhapdf());
     if (transverse && plan.tmdlib) writeTmdSet(transverse, await plan.tmdlib());
-    for (const folder of folders) folder?.commit();
+    if (file && plan.surface) writeSurface(file, await plan.surface(), format);
+    for (const output of [...folders, file]) output?.commit();
     return result;
   } finally {
-    for (const folder of folders) folder?.discard();
+    for (const output of [...folders, file]) output?.discard();
   }
 }
