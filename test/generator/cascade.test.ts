@@ -9,25 +9,11 @@ import { TurnedNucleus } from '../../dist/generator/nuclei/deformed.js';
 import { inline, mean, tablesOf, total } from '../support/cascade.js';
 import { generate } from '../support/events.js';
 import { expectAgreement, expectRelative, partonic, scratch } from '../support/harness.js';
+import { oscar } from '../support/oscar.js';
 
 const ELASTIC = 'BLOCK CASCADE; collisions isotropic; sigma22';
 const sumOf = (particles, name) => total(particles, (particle) => particle.weight * particle[name]);
 const withStatus = ({ particles }, status) => particles.filter((particle) => particle.status === status);
-
-/** An OSCAR file of one event, from [t, x, y, z, px, py, pz, id, mass]. */
-function oscar(particles) {
-  const lines = particles.map(([t, x, y, z, px, py, pz, id = 21, m = 0], k) =>
-    [t, x, y, z, m, Math.hypot(px, py, pz, m), px, py, pz, id, k, 0].join(' '),
-  );
-  const header =
-    '#!OSCAR2013 particle_lists t x y z mass p0 px py pz pdg ID charge\n# Units: fm fm fm fm GeV GeV GeV GeV GeV none none e\n# test';
-  return join(
-    scratch({
-      'in.oscar': `${header}\n# event 0 out ${lines.length}\n${lines.join('\n')}\n# event 0 end 0 impact 0.000 scattering_projectile_target no\n`,
-    }),
-    'in.oscar',
-  );
-}
 
 test.each([
   'flavours 3; alpha_s running',

@@ -8,7 +8,8 @@ import { RandomStream } from '../../dist/core/random/stream.js';
 import { gaussianNucleons, nucleonSampler } from '../../dist/generator/nuclei/glauber.js';
 import { correlators } from '../../dist/generator/observables/flow-sums.js';
 import { inline, tablesOf, total } from '../support/cascade.js';
-import { expectRelative, rowsOf, scratch } from '../support/harness.js';
+import { expectAgreement, expectRelative, rowsOf, scratch } from '../support/harness.js';
+import { oscar } from '../support/oscar.js';
 
 const stream = () => new RandomStream({ engine: 'xoshiro', seed: 1 }, 'test', 0);
 const SMALL = 'BLOCK NUCLEI; species Cu Cu; samples 50; impact_parameter 4 6';
@@ -96,9 +97,9 @@ test.each(['trento', 'glauber', 'kln', 'optical'])(
   },
 );
 
-test('the chain gives the same file on two threads, and FLOW the same from that file', async () => {
+test('the chain in 3+1 dimensions gives the same file on two threads, and FLOW the same from that file', async () => {
   const folder = scratch();
-  const chain = `${SMALL}; normalisation 25; centrality 20 60; BLOCK HYDRO; BLOCK PARTICLIZATION; BLOCK RUN; events 3; BLOCK FLOW; classes 20 60`;
+  const chain = `${SMALL}; normalisation 25; centrality 20 60; BLOCK HYDRO; eta_width 0.7; eta_spacing 0.5; spacing 0.6; BLOCK PARTICLIZATION; BLOCK RESCATTERING; BLOCK RUN; events 3; BLOCK FLOW; classes 20 60`;
   const [first] = await Promise.all(
     [1, 2].map((workers) => run(inline(chain), { workers, output: join(folder, `${workers}.arrow`) })),
   );
@@ -109,9 +110,65 @@ test('the chain gives the same file on two threads, and FLOW the same from that 
   expect(flow[0].dnch_deta).toBeGreaterThan(5);
 });
 
+test('a profile from a file, as a matrix or as places, starts the fluid that it describes', async () => {
+  const places = Array.from({ length: 61 }, (_, k) => (k - 30) / 5);
+  const density = (x, y) => 20 * Math.exp(-(x * x) / 2 - (y * y) / 4.5);
+  const folder = scratch({
+    matrix: `# event 0\n# b = 3.5\n# npart = 200\n${places.map((y) => places.map((x) => density(x, y)).join(' ')).join('\n')}`,
+    places: `x,y,s\r\n${places.flatMap((x) => places.map((y) => [x + 7, y, density(x, y)].join())).join('\r\n')}`,
+    negative: '0 0 0 0\n0 -1 0 0\n0 0 0 0',
+    holes: '0 0 1\n0 1 1\n1 0 1',
+  });
+  const from = (file) =>
+    tablesOf(
+      `BLOCK NUCLEI; model file; normalisation 1; profile ${join(folder, file)}; BLOCK HYDRO; eos conformal 40; probe 0.6 1 -1`,
+    );
+  const [matrix, listed] = [await from('matrix; profile_spacing 0.2'), await from('places')];
+  expect(matrix.collision[0]).toMatchObject({ impact: 3.5, participants: 200 });
+  for (const {
+    collision,
+    probes: [{ energy, temperature }],
+  } of [matrix, listed]) {
+    expectRelative(collision[0].epsilon2, 1.25 / 3.25, 2e-3);
+    expectRelative((0.6 * 4 * energy) / (3 * temperature), density(1, 1), 1e-4);
+  }
+  await expect(from('matrix')).rejects.toThrow(/^card:4: a matrix needs the key "profile_spacing"/);
+  await expect(from('negative')).rejects.toThrow(/negative:2: a density is negative/);
+  await expect(from('holes')).rejects.toThrow(/3 rows do not fill a lattice of 2 x 2/);
+});
+
+test('HBT radii are the widths of a source at rest, with its duration in R_out', async () => {
+  const random = new RandomStream({ engine: 'xoshiro', seed: 1 }, 'source', 0);
+  const gauss = (width) => width * Math.sqrt(-2 * Math.log(1 - random.next())) * Math.cos(2 * Math.PI * random.next());
+  const pion = (k) => {
+    const [angle, y, mt] = [7 * random.next(), random.next() - 0.5, Math.hypot(0.3, 0.14)];
+    const [t, z] = [k % 5 === 0 ? 500 : 20 + gauss(3), gauss(2)];
+    return [
+      t * Math.cosh(y) + z * Math.sinh(y),
+      gauss(4),
+      gauss(4),
+      z * Math.cosh(y) + t * Math.sinh(y),
+      0.3 * Math.cos(angle),
+      0.3 * Math.sin(angle),
+      mt * Math.sinh(y),
+      211,
+      0.14,
+    ];
+  };
+  const events = Array.from({ length: 50 }, () => Array.from({ length: 200 }, (_, k) => pion(k)));
+  const [found] = (await tablesOf(`BLOCK EVENTS; file ${oscar(...events)}; BLOCK FLOW; hbt 0.2 0.4`)).hbt;
+  for (const [name, radius] of Object.entries({
+    r_out: Math.hypot(4, 0.9 / Math.hypot(0.3, 0.14)),
+    r_side: 4,
+    r_long: 2,
+  }))
+    expectAgreement({ value: found[name], error: found[`${name}_error`] }, radius, 0, 0.015);
+  expectRelative(found.lambda, 0.64, 1e-9);
+});
+
 test('a collision with no hot cell is an empty event', async () => {
   const { flow, fluids } = await tablesOf(
-    `${SMALL}; normalisation 0.01; BLOCK HYDRO; BLOCK PARTICLIZATION; BLOCK DECAYS; BLOCK FLOW; BLOCK RUN; events 2`,
+    `${SMALL}; normalisation 0.01; BLOCK HYDRO; BLOCK PARTICLIZATION; BLOCK RESCATTERING; BLOCK DECAYS; BLOCK FLOW; BLOCK RUN; events 2`,
   );
   expect([flow[0].events, flow[0].dnch_deta, fluids[0].corona]).toEqual([2, 0, 1]);
 });
@@ -120,6 +177,7 @@ test.each([
   ['BLOCK NUCLEI; model glauber; trento 0 1', /^card:3: "trento" is a key that "model glauber" does not use/],
   ['BLOCK NUCLEI; species U U; model optical', /^card:1: the optical model has spherical nuclei only/],
   ['BLOCK NUCLEI; model kln; BLOCK CASCADE', /^card:2: .*minijets do not use/],
+  ['BLOCK NUCLEI; model glasma; normalisation 9; BLOCK HYDRO', /^card:4: a glasma starts with a shear stress/],
   ['BLOCK NUCLEI; samples 5', /^card:2: a class would be empty/],
   ['BLOCK NUCLEI; BLOCK HYDRO', /^card:1: a fluid needs the key "normalisation"/],
   ['BLOCK HYDRO; start nuclei', /^card:2: .*go together/],

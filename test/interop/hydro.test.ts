@@ -7,11 +7,13 @@ import { Fluid } from '../../dist/generator/hydro/fluid.js';
 import { Grid } from '../../dist/generator/hydro/grid.js';
 import { probe } from '../../dist/generator/hydro/readings.js';
 import { energyAt, startOf } from '../../dist/generator/hydro/starts.js';
+import { elasticCrossSection, formationCrossSection, speciesOf } from '../../dist/generator/rescattering/species.js';
 import { tablesOf, total } from '../support/cascade.js';
-import { expectRelative } from '../support/harness.js';
+import { expectNear, expectRelative } from '../support/harness.js';
 import { referenceJson, referenceRows, withReference } from './peers.js';
 
 const reference = (name) => referenceRows(`hydro/${name}.tsv`);
+const SCHEMES = ['hll', 'ppm', 'shasta', 'kt'];
 const OURS = {
   T: 'temperature',
   e: 'energy',
@@ -19,6 +21,7 @@ const OURS = {
   piyy: 'pi_yy',
   pixy: 'pi_xy',
   pixeta: 'pi_xeta',
+  piyeta: 'pi_yeta',
   Pi: 'bulk',
 };
 const probed = (keys, rows) =>
@@ -98,11 +101,38 @@ withReference('HYDRO', () => {
         expectRelative(lookUp(eos, entry, e), value, 1e-3, `entry ${entry} at ${T}`);
   });
 
-  test('the shock tube', async () => {
+  test.each(SCHEMES)('the shock tube with %s', async (scheme) => {
     const rows = reference('riemann').map(({ xi, e }) => ({ tau: 4, x: 4 * xi, e }));
-    const { probes } = await probed('start riemann 16 1', rows);
+    const { probes } = await probed(`start riemann 16 1; scheme ${scheme}`, rows);
     expectDistances(probes, rows, { e: 0.005 });
     expectRelative(probes.find(({ x }) => x > 1.5).energy, 3.9527483, 1e-3);
+  });
+
+  test('the glasma after its matching, and its temperature at 0.6 fm', async () => {
+    const rows = reference('glasma-matched').map((row) => ({ ...row, tau: 0.1 }));
+    const { probes } = await probed(
+      'eta_s 0.08; zeta_s 0.04 0.18 0.03; until 0.6; extent 8; probe 0.6 0 0; BLOCK NUCLEI; model glasma; impact_parameter 6; normalisation 250; BLOCK HYDRO',
+      rows,
+    );
+    expectRelative(probes[0].temperature, 0.39, 0.02);
+    const names = ['e', 'ux', 'uy', 'ueta', 'pixx', 'piyy', 'pixy', 'pixeta', 'piyeta', 'pi_etaeta', 'Pi'];
+    expectDistances(probes.slice(1), rows, Object.fromEntries(names.map((name) => [name, 0.005])));
+  });
+
+  test('the cross sections of hadrons', () => {
+    const species = speciesOf(builtInHadrons());
+    for (const { id1, id2, sqrt_s: mass, sigma_res: resonant, sigma_el: elastic } of reference(
+      'hadron-cross-sections',
+    )) {
+      const [a, b] = [species.get(id1), species.get(id2)];
+      expectNear(
+        10 * total(a.formations.get(b) ?? [], (own) => formationCrossSection(own, mass)),
+        resonant,
+        0.005 * resonant + 1e-12,
+        `${id1} ${id2} ${mass}`,
+      );
+      expectRelative(10 * elasticCrossSection(a, b), elastic, 0.005, `${id1} ${id2}`);
+    }
   });
 
   test('Bjorken flow', async () => {
@@ -117,10 +147,12 @@ withReference('HYDRO', () => {
     }
   });
 
-  test.each([
-    ['ideal', 0, {}],
-    ['viscous', 0.2, { pixx: 0.01, pixy: 0.02, pi_etaeta: 0.003 }],
-  ])('%s Gubser flow, at second order', async (name, viscosity, limits) => {
+  test.each(
+    SCHEMES.flatMap((scheme) => [
+      ['ideal', scheme, 0, {}],
+      ['viscous', scheme, 0.2, { pixx: 0.01, pixy: 0.02, pi_etaeta: 0.003 }],
+    ]),
+  )('%s Gubser flow with %s', async (name, scheme, viscosity, limits) => {
     // The table has the axis and the diagonal only. It vouches for the exact solution, which then covers the plane.
     const exact = startOf({ start: ['gubser', 1, 1.2], eta_s: viscosity }, 2, conformalGas(42.25));
     const rowAt = (x, y) => {
@@ -137,13 +169,13 @@ withReference('HYDRO', () => {
         );
     const places = Array.from({ length: 30 }, (_, k) => k / 10);
     const rows = places.flatMap((x) => places.filter((y) => Math.hypot(x, y) < 3).map((y) => rowAt(x, y)));
-    const [fine, coarse] = await Promise.all(
-      [0.05, 0.1].map(
-        async (spacing) =>
-          (await probed(`start gubser 1 1.2; eta_s ${viscosity}; extent 6; spacing ${spacing}`, rows)).probes,
-      ),
-    );
+    const at = async (spacing) =>
+      (await probed(`start gubser 1 1.2; scheme ${scheme}; eta_s ${viscosity}; extent 6; spacing ${spacing}`, rows))
+        .probes;
+    const fine = await at(0.05);
     expectDistances(fine, rows, { T: 5e-4, ux: 1e-3, ...limits });
+    if (scheme !== 'hll') return;
+    const coarse = await at(0.1);
     for (const field of ['T', 'ux', ...Object.keys(limits)])
       expect(distance(coarse, rows, field) / distance(fine, rows, field), field).toBeGreaterThan(3);
   });

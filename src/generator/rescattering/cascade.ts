@@ -4,8 +4,10 @@ import { HBAR_C } from '../../core/constants.js';
 import { exponential } from '../../core/random/exponential.js';
 import type { RandomStream } from '../../core/random/stream.js';
 import { CHANNELS, type RescatteringKeys } from './block.js';
+import { GeometricSearch } from './geometric.js';
 import type { Reactions } from './reactions.js';
-import { GeometricSearch, LARGEST_CROSS_SECTION, type Proposal, type Search, StochasticSearch } from './searches.js';
+import { LARGEST_CROSS_SECTION, type Proposal, type Search } from './search.js';
+import { StochasticSearch } from './stochastic.js';
 import type { Track } from './track.js';
 
 /** What is counted, of base hadrons; and then the collisions of tracers. */
@@ -84,11 +86,11 @@ export class HadronCascade {
     const first = waiting.findLast(({ generation }) => generation < 0)?.t ?? last;
     for (let now = first; now < last; now = this.end) {
       this.tracks = this.tracks.filter(({ isGone }) => !isGone);
-      const bases = this.tracks.reduce((total, { generation }) => total + Number(generation < 0), 0);
-      this.end = Math.min(last, this.search.open(now, bases));
+      this.end = Math.min(last, this.search.open(now));
       while (waiting.length > 0 && waiting[waiting.length - 1].t < this.end) this.tracks.push(waiting.pop() as Track);
-      for (const track of this.tracks) this.enter(track);
-      for (let next = queue.pop(); next; next = queue.pop()) for (const track of this.meet(next)) this.enter(track);
+      this.search.fill(this.tracks.filter((track) => this.admit(track)));
+      for (let next = queue.pop(); next; next = queue.pop())
+        for (const track of this.meet(next)) if (this.admit(track)) this.search.enter(track);
     }
     for (const track of waiting.reverse()) this.tracks.push(track);
     // Daughters join the end of the list, so they are met in their turn.
@@ -106,10 +108,11 @@ export class HadronCascade {
       track.death = track.t + (exponential(this.randomOf(track)) * HBAR_C * track.e) / (width * track.mass);
   }
 
-  private enter(track: Track): void {
+  /** Queues its decay, and says whether it collides. */
+  private admit(track: Track): boolean {
     const { tracers, tracer_collisions: most } = this.keys;
     if (track.death < this.end) this.queue.push({ a: track, time: track.death }, track.death);
-    if (track.species && track.generation < (tracers ? most : 0)) this.search.enter(track);
+    return track.species !== undefined && track.generation < (tracers ? most : 0);
   }
 
   /** Returns the new tracks. */

@@ -26,6 +26,8 @@ interface RescatteringSettings {
 export const SUMS = ['events', 'hadrons', ...COUNTS, 'backflow', 'tracers', 'tracer_number', 'tracer_et'];
 const sumAt = (name: string): number => SUMS.indexOf(name);
 
+/** Of a cell's volume times the test particles, in fm³: about twice what a resonant pair sweeps out in crossing it. */
+const LEAST_ROOM = 30;
 const MOST_TRACKS = 2e6;
 /** A hadron that is no resonance may be this far off its mass, in GeV, before it is said. */
 const MASS_TOLERANCE = 0.01;
@@ -127,6 +129,12 @@ export function createRescatteringStage({ keys, hadrons, seeding, where }: Resca
         return copies;
       });
       const [all, sums] = [samples * keys.copies, new Float64Array(SUMS.length)];
+      if (keys.criterion === 'stochastic' && all * keys.cell ** 3 < LEAST_ROOM && tracks.length > 0)
+        count(
+          counters,
+          'In {} events the stochastic cells hold so few test particles that the same pairs meet again, which slows equilibration. Use an oversample, or a larger RESCATTERING cell.',
+          1,
+        );
       const apart = keys.criterion === 'geometric' ? all : 1;
       for (const { generation } of tracks) sums[sumAt(generation < 0 ? 'hadrons' : 'backflow')]++;
       const ensembles = groupBy(tracks, ({ generation }) =>

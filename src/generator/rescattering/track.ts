@@ -5,7 +5,7 @@ export class Track {
   /** When it will decay, if it meets nothing. */
   death = Infinity;
   isGone = false;
-  /** Tracks with one mark may not meet: those of one interaction, and tracers with the hadron that they came from. */
+  /** The interaction that made it, or 0; and for a tracer, the base hadron in that. */
   mark = 0;
   avoids: Track | undefined = undefined;
   /** For a tracer, the collisions of it and its ancestors; −1 for a base hadron. */
@@ -36,8 +36,7 @@ export class Track {
 
 export const product = (a: Track, b: Track): number => a.e * b.e - a.px * b.px - a.py * b.py - a.pz * b.pz;
 
-export const mayMeet = (a: Track, b: Track): boolean =>
-  !b.isGone && (a.mark === 0 || a.mark !== b.mark) && a.avoids !== b && b.avoids !== a;
+export const areTwins = (a: Track, b: Track): boolean => a.avoids === b || b.avoids === a;
 
 /** To the nearest image, in a periodic box; `period` is 0 without one. */
 export const nearest = (gap: number, period: number): number =>
