@@ -20,7 +20,18 @@ printTable(
   }),
 );
 
-console.log('\nThe card pbpb on one core: what 8 events take more than 2, so without the ranking.\n');
+console.log('\nThe card pbpb on one core: what 8 events with rescattering take more than 2, so without the ranking.\n');
 const [few, many] = [2, 8].map((events) => timedRuns('pbpb', { events, set: ['NUCLEI.samples=500'] }, 2).best);
 const [event, OSU_SECONDS] = [(many - few) / 6, 5.9];
 printTable(['a whole event [s]', "VISHNew's stated time for the fluid above, over it"], [[event, OSU_SECONDS / event]]);
+
+console.log('\nRescattering of a blast wave of growing radius, on one core: what a run takes more than without it.\n');
+const sizes = [6, 12, 24].map((radius) => {
+  const text = `BLOCK RUN\nevents 2\nBLOCK BLASTWAVE\nradius ${radius}\nBLOCK PARTICLIZATION\ny_max 2\n`;
+  const [plain, { best, result }] = ['', 'BLOCK RESCATTERING\n'].map((block) =>
+    timedRuns({ text: text + block }, {}, 2),
+  );
+  const [, hadrons, formed, elastic] = result.tables.rescattering.rows[0];
+  return [hadrons, formed + elastic, (best - plain.best) / 2, (5e5 * (best - plain.best)) / hadrons];
+});
+printTable(['hadrons', 'collisions', 'an event [s]', 'a hadron [µs]'], sizes);

@@ -113,7 +113,7 @@ test.each(['geometric', 'stochastic'])(
   async (criterion) => {
     const [before, traced, idle] = await Promise.all(
       ['', '; tracer_collisions 3', '; tracers off'].map((keys) =>
-        generate(inline(keys ? `${WAVE}; BLOCK RESCATTERING; criterion ${criterion}${keys}` : WAVE)),
+        generate(inline(keys ? `${WAVE}; BLOCK RESCATTERING; cell 3.2; criterion ${criterion}${keys}` : WAVE)),
       ),
     );
     for (const [event, row] of traced.rows.entries())

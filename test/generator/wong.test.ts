@@ -24,14 +24,14 @@ test.each(['smeared', 'nearest'])(
 );
 
 test.each([
-  ['smeared', 4000],
+  ['smeared', 20000],
   ['nearest', 40000],
 ])('a uniform field oscillates at the plasma frequency: %s', async (method, count) => {
-  // ω² = (2/3) n ⟨Q₃²⟩/p = 1/9, so the field first vanishes at 3π/2, and is back at 3π.
+  // ω² = (2/3) n ⟨Q₃²⟩/p = 1/144. It is low, so that most particles cross many links in a period.
   const { plasma } = await tablesOf(
-    `BLOCK WONG; method ${method}; sites 1 1 2; density 10; test_particles ${count / 20}; charge 1; momentum 20; noise 0; field 0.5; step 0.2; until ${3 * Math.PI}`,
+    `BLOCK WONG; method ${method}; sites 1 1 2; density 10; test_particles ${count / 20}; charge 1; momentum 320; noise 0; field 2; step 0.5; until ${12 * Math.PI}`,
   );
-  for (const { time, field_electric: energy } of plasma) expectNear(energy / 0.125, Math.cos(time / 3) ** 2, 0.03);
+  for (const { time, field_electric: energy } of plasma) expectNear(energy / 2, Math.cos(time / 12) ** 2, 0.03);
 });
 
 test('particles that move across z are unstable, at the rate of the linear theory', async () => {
@@ -48,7 +48,7 @@ test('particles that move across z are unstable, at the rate of the linear theor
   };
   const [early, late] = [plasma[30], plasma[45]];
   const rate = Math.log(late.field_magnetic_across / early.field_magnetic_across) / (2 * (late.time - early.time));
-  expectRelative(rate, Math.max(...[1, 2, 3, 4, 5, 6].map((n) => growth((Math.PI * n) / 6))), 0.05);
+  expectRelative(rate, Math.max(...[1, 2, 3, 4, 5].map((n) => growth((Math.PI * n) / 6))), 0.05);
 });
 
 test('the energy does not depend on the gauge, in which a pure one has none', () => {

@@ -5,6 +5,7 @@ import type { Check, Verdict } from './check.js';
 import { COLLIDER_CHECKS } from './collider-checks.js';
 import { COLLISION_CHECKS } from './collision-checks.js';
 import { DECAY_CHECKS } from './decay-checks.js';
+import { FLUID_CHECKS } from './fluid-checks.js';
 import { NLO_CHECKS } from './nlo-checks.js';
 import { PARTICLIZATION_CHECKS } from './particlization-checks.js';
 import { TMD_CHECKS } from './tmd-checks.js';
@@ -17,6 +18,7 @@ const CHECKS: readonly Check[] = [
   ...COLLIDER_CHECKS,
   ...NLO_CHECKS,
   ...CASCADE_CHECKS,
+  ...FLUID_CHECKS,
   ...PARTICLIZATION_CHECKS,
 ];
 

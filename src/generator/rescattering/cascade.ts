@@ -121,7 +121,9 @@ export class HadronCascade {
     if (a.isGone || b?.isGone) return [];
     const [leading, other] = b && b.generation >= 0 ? [b, a] : [a, b];
     const [random, isTraced] = [this.randomOf(leading), leading.generation >= 0];
-    const products = other ? reactions.collide(leading, other, time, random) : reactions.decay(leading, random);
+    const products = other
+      ? reactions.collide(leading, other, time, random, this.search.drawNear !== undefined)
+      : reactions.decay(leading, random, this.search.drawNear?.(a.placeAt(time), random));
     const weights = products.map(() => leading.weight);
     leading.isGone = true;
     if (other && isTraced) {

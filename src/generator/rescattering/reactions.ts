@@ -42,11 +42,13 @@ export class Reactions {
     return total;
   }
 
-  /** The products of a pair, at a time. A resonance and the mesons of an annihilation start at its midpoint. */
-  collide(a: Track, b: Track, time: number, random: RandomStream): Track[] {
+  /** The products of a pair, at a time. A resonance and the mesons of an annihilation start at its midpoint, or with `isAtEither` at one of the two. */
+  collide(a: Track, b: Track, time: number, random: RandomStream, isAtEither: boolean): Track[] {
     const [first, second, mass] = [a.species as Species, b.species as Species, invariantMass(a, b)];
     const [here, there] = [a.placeAt(time), b.placeAt(time)];
-    const middle = here.map((own, mu) => own + nearest(there[mu] - own, this.period) / 2);
+    const middle = isAtEither
+      ? [here, there][Math.floor(2 * random.next())]
+      : here.map((own, mu) => own + nearest(there[mu] - own, this.period) / 2);
     const momentum = [a.e + b.e, a.px + b.px, a.py + b.py, a.pz + b.pz];
     let pick = random.next() * this.crossSection(a, b);
     for (const formation of (this.isOn[FORMATION] && first.formations.get(second)) || []) {
@@ -70,8 +72,8 @@ export class Reactions {
       : this.spread(mass, momentum, [a.id, b.id], [a.mass, b.mass], (k) => (k === 0 ? here : there), random);
   }
 
-  /** At its time of death. */
-  decay(parent: Track, random: RandomStream): Track[] {
+  /** At its time of death. One of two daughters may start `elsewhere`. */
+  decay(parent: Track, random: RandomStream, elsewhere?: readonly number[]): Track[] {
     const { mass, e, px, py, pz } = parent;
     const species = parent.species as Species;
     const open = species.decays.filter(({ threshold }) => threshold < mass);
@@ -82,7 +84,15 @@ export class Reactions {
         return pick < 0;
       }) ?? open[open.length - 1];
     const place = parent.placeAt(parent.death);
-    return this.spread(mass, [e, px, py, pz], daughters, masses, () => place, random);
+    const moved = elsewhere && daughters.length === 2 ? Math.floor(2 * random.next()) : -1;
+    return this.spread(
+      mass,
+      [e, px, py, pz],
+      daughters,
+      masses,
+      (k) => (k === moved ? (elsewhere as number[]) : place),
+      random,
+    );
   }
 
   track(id: number, mass: number, p: ArrayLike<number>, at: number, [t, x, y, z]: readonly number[]): Track {

@@ -1,4 +1,5 @@
 import { FM2_PER_MB } from '../../core/constants.js';
+import type { RandomStream } from '../../core/random/stream.js';
 import type { Track } from './track.js';
 
 /** In fm². */
@@ -14,4 +15,9 @@ export interface Search {
   /** Proposes the pairs of its first tracks, and then those of each new one. */
   fill(tracks: readonly Track[]): void;
   enter(track: Track): void;
+  /**
+   * Where pairs collide anywhere in a cell, detailed balance needs a resonance to form at one of the two, and to leave its second daughter anywhere
+   * in the cell. This draws that place.
+   */
+  drawNear?(place: readonly number[], random: RandomStream): number[];
 }

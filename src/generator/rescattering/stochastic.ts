@@ -43,6 +43,18 @@ export class StochasticSearch implements Search {
     return this.end;
   }
 
+  drawNear([t, x, y, z]: readonly number[], random: RandomStream): number[] {
+    const { edge, shifts, shape } = this;
+    const draw = (place: number, axis: number, size: number): number =>
+      size * (Math.floor(shifts[axis] + place / size) + random.next() - shifts[axis]);
+    return [
+      t,
+      draw(x, 0, edge),
+      draw(y, 1, edge),
+      shape.eta > 0 ? t * Math.tanh(draw(Math.atanh(z / t), 2, shape.eta)) : draw(z, 2, edge),
+    ];
+  }
+
   private folded(index: number): number {
     return index - this.perSide * Math.floor(index / this.perSide);
   }
@@ -54,7 +66,7 @@ export class StochasticSearch implements Search {
   enter(track: Track): void {
     const { edge, shifts, shape, end } = this;
     const middle = (this.start + end) / 2;
-    const flight = Math.max(0, middle - track.t) / track.e;
+    const flight = track.t > this.start ? 0 : (middle - track.t) / track.e;
     const z = track.z + flight * track.pz;
     const layer = Math.floor(
       shifts[2] + (shape.eta > 0 ? Math.atanh(z / (track.t + flight * track.e)) / shape.eta : z / edge),
