@@ -25,7 +25,7 @@ test.each(['smeared', 'nearest'])(
 
 test.each([
   ['smeared', 20000],
-  ['nearest', 40000],
+  ['nearest', 160000],
 ])('a uniform field oscillates at the plasma frequency: %s', async (method, count) => {
   // ω² = (2/3) n ⟨Q₃²⟩/p = 1/144. It is low, so that most particles cross many links in a period.
   const { plasma } = await tablesOf(
