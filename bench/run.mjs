@@ -4,6 +4,7 @@ import { cpus } from 'node:os';
 const ALL = [
   'amplitudes',
   'events',
+  'evolution',
   'branching',
   'complete-events',
   'nlo',

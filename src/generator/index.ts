@@ -2,6 +2,19 @@ export { InputError } from '../core/errors.js';
 export type { Table, Tables } from '../core/table.js';
 export type { Estimate } from '../core/tally.js';
 export type { Point, SquaredAmplitude } from './amplitudes/squared-amplitude.js';
+export type { InputDensity, Place } from './evolution/densities.js';
+export {
+  type ConvolutionKernel,
+  createConvolution,
+  createEvolution,
+  type Evolution,
+  type EvolutionOperator,
+  type EvolutionOptions,
+  type GridOptions,
+  type Partons,
+  type PartonTable,
+} from './evolution/library.js';
+export type { AddedKernel } from './evolution/theory.js';
 export type { OneLoopProvider } from './nlo/providers/module-provider.js';
 export { loadPdf, type Pdf } from './pdf/sets.js';
 export { loadAmplitude } from './run/amplitude.js';

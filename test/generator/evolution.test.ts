@@ -16,7 +16,11 @@ function integral(f) {
 }
 
 test.each([3, 4, 5, 6])('the kernels for %i flavours conserve quark number and momentum', (flavours) => {
-  for (const { regular, soft, delta } of splittingFunctions(2, flavours)) {
+  for (const {
+    regular,
+    softLogs: [soft],
+    delta,
+  } of splittingFunctions(2, flavours)) {
     const second = (name) => integral((x, y) => x * regular(x, y)[name]) - soft[name] + delta[name];
     expect(integral((x, y) => regular(x, y).minus) + delta.minus).toBeCloseTo(0, 8);
     expect(second('plus') + second('ps') + second('gq')).toBeCloseTo(0, 8);

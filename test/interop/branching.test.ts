@@ -4,13 +4,8 @@ import { openEvents } from 'partonic/formats';
 import { loadPdf, run } from 'partonic/generator';
 import { expect, test } from 'vitest';
 import { JADACH_CARD } from '../../dist/analysis/validation/reference-values.js';
-import { DglapEvolution } from '../../dist/generator/evolution/dglap.js';
-import { NestedGrid } from '../../dist/generator/evolution/grid.js';
-import { structureFunctions } from '../../dist/generator/evolution/structure-functions.js';
-import { RunningCoupling } from '../../dist/generator/model/running-coupling.js';
 import { withInput } from '../support/branching.js';
 import { expectRelative, rowsOf, scratch } from '../support/harness.js';
-import { TOY } from '../support/pdf-sets.js';
 import { python, referenceRows, withPython, withReference } from './peers.js';
 
 const NAMES = ['bbar', 'cbar', 'sbar', 'ubar', 'dbar', 'g', 'd', 'u', 's', 'c', 'b'];
@@ -145,32 +140,6 @@ withReference('collinear solutions by Mellin inversion and HOPPET', () => {
       found.map(({ q, x, flavour, value, error }) => [value, at(rows, q, 'x', x)[nameOf(flavour)], error]),
       { isCorrelated: true },
     );
-  });
-
-  test('F2 and FL', () => {
-    const qcd = {
-      loops: 2,
-      alphaS: 0.35,
-      referenceScale: Math.SQRT2,
-      lightFlavours: 3,
-      thresholds: [Math.SQRT2, 4.5, 175],
-      scaleRatio: 1,
-    };
-    const input = (id, x) => (Math.abs(id) === 3 ? 0.2 * (TOY[-1](x) + TOY[-2](x)) : (TOY[id]?.(x) ?? 0));
-    const [grid, found] = [new NestedGrid(1e-5, 0.1), new Float64Array(2)];
-    const [evolution, functions] = [new DglapEvolution(qcd, grid, input, Math.SQRT2), structureFunctions(grid)];
-    for (const { Q, x, F2, FL } of referenceRows('evolution/structure-functions.tsv').filter(
-      ({ order, scheme }) => order === 'NLO' && scheme === 'VFNS',
-    )) {
-      evolution.evolveTo(Q);
-      grid.interpolate(
-        functions(evolution.densities, Q > 4.5 ? 5 : 4, new RunningCoupling(qcd).alphaS(Q) / (4 * Math.PI)),
-        x,
-        found,
-      );
-      for (const [k, expected] of [F2, FL].entries())
-        expectRelative(found[k], expected, x > 0.7 ? 1e-4 : 1e-5, `x = ${x}, Q = ${Q}`);
-    }
   });
 });
 

@@ -59,3 +59,9 @@ export const CHROMIUM = process.env.PATH.split(delimiter)
   .map((folder) => join(folder, 'chromium'))
   .find((path) => existsSync(path));
 export const withChromium = needing(CHROMIUM !== undefined, 'chromium on PATH');
+
+/** What an entry's error is measured by: the entry, or beside a zero crossing the largest of it and its neighbours in the column. */
+export function sizeAt(rows, k, name) {
+  const near = rows.slice(Math.max(0, k - 1), k + 2).map((row) => row[name]);
+  return near.some((value) => value * rows[k][name] < 0) ? Math.max(...near.map(Math.abs)) : Math.abs(rows[k][name]);
+}

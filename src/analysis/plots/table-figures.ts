@@ -18,7 +18,7 @@ const REFERENCE = /_(grid|fit)$/;
 /** Columns that tell the curves of one figure apart. */
 const CURVE_COLUMNS = ['flavour', 'id', 'jets', 't', 'tau'];
 
-const LOG_COLUMNS = ['x', 'q', 'kt', 'y_cut'];
+const LOG_COLUMNS = ['x', 'q', 'kt', 'y_cut', 'steps'];
 const builtInName = (id: number | undefined): string | undefined =>
   id === undefined ? undefined : builtInHadrons().find((hadron) => hadron.id === id)?.name;
 
@@ -39,6 +39,20 @@ const X_LABELS = new Map([
 const Y_LABELS = new Map(
   Object.entries({
     pdf: 'x f',
+    nucleon: 'x f',
+    f2: 'F₂',
+    fl: 'FL',
+    xf1: 'xF₁',
+    xf3: 'xF₃',
+    xg1: 'xg₁',
+    g1_over_f1: 'g₁/F₁',
+    f2_ratio: 'F₂ of the nucleus over that of the nucleon',
+    higher_twist: 'x G_HT',
+    sidis_f2: 'F₂(x, z)',
+    sidis_fl: 'FL(x, z)',
+    sidis_sigma: 'dσ/dx dQ² dz [pb/GeV²]',
+    drell_yan: 'dσ/dQ dy [pb/GeV]',
+    convergence: 'largest relative error',
     constrained: 'x f',
     fold: 'x f',
     markov: 'x f, mean over the bin',
@@ -124,7 +138,10 @@ function figuresOf(name: string, tables: readonly LabelledTable[], reference: La
     .filter((column) => !CURVE_COLUMNS.includes(column));
   if (keys.length === 0) return [];
   const across = horizontalColumn(keys, rows);
-  const others = keys.filter((column) => column.replace(/_(low|high)$/, '') !== across);
+  const rest = keys.filter((column) => column.replace(/_(low|high)$/, '') !== across);
+  // A function of the scale with no flavours has a curve for each value of its last other column.
+  const inner = columns[0] === 'q' && !columns.includes('flavour') && !reference ? rest.at(-1) : undefined;
+  const others = rest.filter((column) => column !== inner);
   const setting = (row: Row): string =>
     others.map((column) => `, ${column} = ${Number(Number(row[column]).toPrecision(6))}`).join('');
   const expected = groupBy(
@@ -134,11 +151,12 @@ function figuresOf(name: string, tables: readonly LabelledTable[], reference: La
 
   return [...groupBy(rows, setting)].map(([suffix, own]): Figure => {
     const curves = [
-      ...groupBy(own, (row) => ['file', ...CURVE_COLUMNS].map((column) => row[column]).join()).values(),
+      ...groupBy(own, (row) => ['file', inner ?? '', ...CURVE_COLUMNS].map((column) => row[column]).join()).values(),
     ].filter((curve) => curve.some(({ value }) => value !== 0));
     const parts = curves.map((curve, k) => {
       const [{ file, flavour, id }] = curve;
-      const layer = curveOf(curve, across, tables.length > 1 ? `${tables[file].label} ` : '', k);
+      const value = inner ? `${inner} = ${Number(curve[0][inner].toPrecision(6))}` : '';
+      const layer = curveOf(curve, across, (tables.length > 1 ? `${tables[file].label} ` : '') + value, k);
       const twin = expected.get(`${suffix} ${id ?? flavour}`);
       if (twin === undefined)
         return { layers: [file > 0 ? { ...layer, style: 'markers' as const } : layer], ratios: [] };
@@ -154,7 +172,8 @@ function figuresOf(name: string, tables: readonly LabelledTable[], reference: La
       title: `${name}${suffix}${kind ? ` (lines: ${kind})` : ''}`,
       xLabel: X_LABELS.get(across) ?? across,
       yLabel: Y_LABELS.get(name.replace(/\[.*/, '')) ?? name,
-      isLogY: /^(dn|det|de)_d(?!pt)/.test(name) ? false : undefined,
+      isLogY: /^(dn|det|de)_d(?!pt)/.test(name) ? false : name === 'convergence' || undefined,
+      showsZero: name !== 'f2_ratio',
       isLogX: LOG_COLUMNS.includes(across) || undefined,
       layers: parts.flatMap(({ layers }) => layers),
       ratio:

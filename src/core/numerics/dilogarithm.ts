@@ -1,4 +1,4 @@
-import { ZETA2 } from '../constants.js';
+import { ZETA2, ZETA3 } from '../constants.js';
 
 /** B₂ₖ/(2k+1)! for k = 1, 2, ..., from the Bernoulli numbers. */
 const SERIES = [1 / 6, -1 / 30, 1 / 42, -1 / 30, 5 / 66, -691 / 2730, 7 / 6, -3617 / 510].map((bernoulli, i) => {
@@ -16,4 +16,19 @@ export function dilogarithm(x: number): number {
   let tail = 0;
   for (let k = SERIES.length - 1; k >= 0; k--) tail = (tail + SERIES[k]) * u * u;
   return u * (1 - u / 4 + tail);
+}
+
+/** Σ xᵏ cₖ/k² for x up to ½. */
+function weightThree(x: number, coefficient: (k: number, harmonic: number) => number): number {
+  let total = 0;
+  for (let k = 1, power = x, harmonic = 0; power > 1e-17 * x; harmonic += 1 / k++, power *= x)
+    total += (power * coefficient(k, harmonic)) / (k * k);
+  return total;
+}
+
+/** Nielsen's S₁₂(x) = ½∫₀ˣ dt ln²(1−t)/t, for 0 < x < 1. `rest` is 1 − x. */
+export function nielsen12(x: number, rest: number): number {
+  if (x <= 0.5) return weightThree(x, (_, harmonic) => harmonic);
+  const log = Math.log(rest);
+  return ZETA3 - weightThree(rest, (k) => 1 / k) + log * dilogarithm(rest) + (Math.log1p(-rest) * log * log) / 2;
 }

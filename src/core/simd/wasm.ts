@@ -19,6 +19,7 @@ export const OP = {
   f64Const: 0x44,
   i32LtU: 0x49,
   i32Add: 0x6a,
+  i32Sub: 0x6b,
   i64Add: 0x7c,
   i64Xor: 0x85,
   i64Shl: 0x86,

@@ -6,7 +6,7 @@ import { range, sum } from '../../core/collections.js';
 import { CA, CF } from '../../core/constants.js';
 import { firstAbove } from '../../core/numerics/search.js';
 import type { RandomStream } from '../../core/random/stream.js';
-import type { InputDensity } from '../evolution/dglap.js';
+import type { InputDensity } from '../evolution/densities.js';
 import { GLUON_SLOT, slotFlavour } from '../model/flavour-slots.js';
 import { History } from './history.js';
 import { sudakovExponents, timeSteps } from './integrated-rates.js';

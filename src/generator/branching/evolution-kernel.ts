@@ -3,7 +3,7 @@ import { range, sum } from '../../core/collections.js';
 import { definePart } from '../../core/part.js';
 import { Pool } from '../../core/pool.js';
 import type { RunContext } from '../card/subject.js';
-import type { InputDensity } from '../evolution/dglap.js';
+import type { InputDensity } from '../evolution/densities.js';
 import { NestedGrid } from '../evolution/grid.js';
 import { FLAVOUR_SLOTS, GLUON_SLOT, slotFlavour } from '../model/flavour-slots.js';
 import { activeFlavours } from '../model/running-coupling.js';

@@ -1,9 +1,10 @@
 import { InputError } from '../../core/errors.js';
 import type { LhapdfContent } from '../../formats/lhapdf/write.js';
 import type { RunContext } from '../card/subject.js';
+import { scaleBlocks } from '../evolution/scale-table.js';
 import { SAME_SCALE } from '../model/running-coupling.js';
 import { type EvolutionInput, inputDensity } from '../pdf/from-card.js';
-import { lhapdfContent, type SetMember, scaleBlocks, tabulate } from '../pdf/tabulate.js';
+import { lhapdfContent, type SetMember, tabulate } from '../pdf/tabulate.js';
 import { EvolutionKernel } from './evolution-kernel.js';
 import type { ModelSettings } from './kernel-model.js';
 import type { LadderVariation } from './variations.js';
@@ -31,7 +32,7 @@ export async function foldedMembers(
     const start = kernel.sample(inputDensity(input));
     return {
       label,
-      data: tabulate(label, model.qcd, kernel.grid, SMALLEST_X, blocks, (scale) =>
+      data: tabulate(label, model.qcd, kernel.grid, SMALLEST_X, blocks, ({ scale }) =>
         kernel.fold(start, scales.indexOf(scale)),
       ),
     };

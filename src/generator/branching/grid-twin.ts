@@ -2,7 +2,7 @@
 import { range } from '../../core/collections.js';
 import { gaussLegendre } from '../../core/numerics/gauss.js';
 import { FLAVOUR_SLOTS } from '../model/flavour-slots.js';
-import { evolveOnGrid } from '../pdf/evolution-subject.js';
+import { evolveOnGrid } from '../pdf/flows.js';
 import type { EvolutionInput } from '../pdf/from-card.js';
 import { SMALLEST_X } from './start-sampler.js';
 

@@ -43,7 +43,10 @@ const LOGIT_KNOTS = (2 * LOGIT_REACH) / LOGIT_STEP + 1;
 
 /** z P⁽¹⁾ of each branching. */
 function exactCorrections(flavours: number, z: number, y: number): number[] {
-  const { regular, soft } = splittingFunctions(2, flavours)[1];
+  const {
+    regular,
+    softLogs: [soft],
+  } = splittingFunctions(2, flavours)[1];
   const { plus, minus, ps, qg, gq, gg } = regular(z, y);
   return [(plus + minus) / 2 + soft.plus / y, (plus - minus) / 2, ps, gq, gg + soft.gg / y, qg].map(
     (kernel) => (z * kernel) / 4,

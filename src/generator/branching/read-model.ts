@@ -5,6 +5,7 @@ import type { InputRecord, Variation } from '../../formats/events/header.js';
 import type { Card } from '../card/card.js';
 import type { Block, Settings } from '../card/schema.js';
 import type { RunContext } from '../card/subject.js';
+import { QCD } from '../model/blocks.js';
 import { FLAVOUR_SLOTS, flavourSlot, slotFlavour } from '../model/flavour-slots.js';
 import { particleName } from '../model/particles.js';
 import { activeFlavours, MAX_ALPHA_S, SAME_SCALE } from '../model/running-coupling.js';
@@ -28,6 +29,7 @@ export interface Branching {
 
 /** A negative part is carried as a sign; a flavour that is negative as a whole is no density. Returns ∫ |x f| dx. */
 export function checkInput(card: Card, input: EvolutionInput, warn: (message: string) => void): number {
+  if (input.qcd.running) throw card.fault(QCD, 'running', 'branchings have the exact coupling only.');
   const momenta = inputMomenta(inputDensity(input));
   const [positive, negative] = [sum(momenta.map((part) => part.positive)), sum(momenta.map((part) => part.negative))];
   const bad = momenta.findIndex(
@@ -70,6 +72,8 @@ export async function readBranching(
   context: RunContext,
 ): Promise<Branching> {
   const input = await readEvolutionInput(card, context.warn);
+  if (input.qcd.loops > 2)
+    throw card.fault(QCD, 'order', 'branchings have LO and NLO kernels. NNLO is for BLOCK EVOLUTION.');
   const startScale = input.scale;
   const low = needs.scales.find((scale) => scale < startScale * (1 - SAME_SCALE));
   if (low !== undefined)

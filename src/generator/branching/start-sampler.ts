@@ -1,7 +1,7 @@
 import { range, sum } from '../../core/collections.js';
 import { gaussLegendre } from '../../core/numerics/gauss.js';
 import { CellSampler, enclosingCell } from '../../core/random/cell-sampler.js';
-import type { InputDensity } from '../evolution/dglap.js';
+import type { InputDensity } from '../evolution/densities.js';
 import { FLAVOUR_SLOTS, slotFlavour } from '../model/flavour-slots.js';
 import { logitEdges } from './timeline.js';
 

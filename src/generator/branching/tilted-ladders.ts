@@ -1,4 +1,4 @@
-import type { InputDensity } from '../evolution/dglap.js';
+import type { InputDensity } from '../evolution/densities.js';
 import { slotFlavour } from '../model/flavour-slots.js';
 import { BRANCHINGS, type KernelModel } from './kernel-model.js';
 import type { LadderMethod } from './ladder-sampler.js';

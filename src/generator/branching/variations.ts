@@ -1,6 +1,6 @@
 import { firstAbove } from '../../core/numerics/search.js';
 import type { Variation } from '../../formats/events/header.js';
-import type { InputDensity } from '../evolution/dglap.js';
+import type { InputDensity } from '../evolution/densities.js';
 import { GLUON_SLOT, slotFlavour } from '../model/flavour-slots.js';
 import { type EvolutionInput, inputDensity } from '../pdf/from-card.js';
 import type { History } from './history.js';

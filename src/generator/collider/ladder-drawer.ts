@@ -5,7 +5,7 @@ import { KernelModel } from '../branching/kernel-model.js';
 import { TILTS } from '../branching/tilt-tables.js';
 import { tiltedWeight } from '../branching/tilted-ladders.js';
 import { couplingRatio, type Ratio } from '../branching/variations.js';
-import type { InputDensity } from '../evolution/dglap.js';
+import type { InputDensity } from '../evolution/densities.js';
 import { FLAVOUR_SLOTS, GLUON_SLOT } from '../model/flavour-slots.js';
 import { inputDensity } from '../pdf/from-card.js';
 import { DirectWalk } from './direct-walk.js';

@@ -2,6 +2,7 @@
  * A hard process with no PDF grid. Its densities are the ladders' bounds B, and an event is kept with the product of two
  * ladders' weights, whose means are F/B.
  */
+
 import { pickRows, scaleWeights } from '../../core/batch-operations.js';
 import { sha256 } from '../../core/cache.js';
 import { PROTON } from '../../core/constants.js';
@@ -11,13 +12,13 @@ import { definePart, loadPart, type Part } from '../../core/part.js';
 import { RandomStream, type Seeding } from '../../core/random/stream.js';
 import type { Card } from '../card/card.js';
 import type { Plan, RunContext, Source } from '../card/subject.js';
+import { scaleBlocks } from '../evolution/scale-table.js';
 import { planHardProcess } from '../hard/subject.js';
 import { flavourSlot, partonsUpTo } from '../model/flavour-slots.js';
 import { antiparticle, isHadron } from '../model/particles.js';
 import { activeFlavours } from '../model/running-coupling.js';
 import { inputIdentity } from '../pdf/from-card.js';
 import { GridPdf, type PdfData } from '../pdf/grid-pdf.js';
-import { scaleBlocks } from '../pdf/tabulate.js';
 import { LADDERS } from './block.js';
 import { LadderDrawer } from './ladder-drawer.js';
 import { type LadderModel, readLadderModel, SMALLEST_X } from './ladder-model.js';

@@ -2,48 +2,59 @@
  * Nested grids, uniform in y = ln(1/x), on which a convolution is a lower-triangular Toeplitz product.
  * The method is that of Salam & Rojo, Comput. Phys. Commun. 180 (2009) 120.
  */
-import { gaussLegendre } from '../../core/numerics/gauss.js';
 import { lagrangeWeights } from '../../core/numerics/lagrange.js';
+import type { KernelFamily } from '../kernels/family.js';
+import { DEGREE, type Level, type Method, Quadrature } from './quadrature.js';
+import { ROWS_AT_ONCE, Workspace } from './workspace.js';
 
 /** Where each finer grid ends. Each has a third of the spacing of the one before, for the steep fall at large x. */
 const FINE_ENDS = [2, 0.5, 0.2];
 const REFINEMENT = 3;
-const DEGREE = 6;
 
-interface Level {
-  readonly spacing: number;
-  /** Its nodes are entries start to start + size − 1 of a grid vector; the first is y = 0. */
-  readonly start: number;
+/** Where densities are sampled. */
+export interface Mesh {
   readonly size: number;
+  sample(value: (x: number) => number): Float64Array;
+  /** The values of several vectors at x. */
+  interpolate(vectors: readonly Float64Array[], x: number, target: Float64Array): void;
 }
 
-/** Several kernels regular(z) + soft [1/(1−z)]₊ + softLog [ln(1−z)/(1−z)]₊ + delta δ(1−z) that are cheapest to evaluate together. */
-export interface KernelFamily<Name extends string> {
-  regular(z: number, oneMinusZ: number): Readonly<Record<Name, number>>;
-  readonly soft: Readonly<Record<Name, number>>;
-  readonly softLog?: Readonly<Record<Name, number>>;
-  readonly delta: Readonly<Record<Name, number>>;
-}
-
-const NEAR_CELLS = 12;
-const [FIRST_RULE, NEAR_RULE, FAR_RULE] = [32, 16, 6].map(gaussLegendre);
-
-export class NestedGrid {
+export class NestedGrid implements Mesh {
   /** The length of a vector of x f, or of a kernel's weights. */
   readonly size: number;
-  private readonly levels: Level[] = [];
+  readonly levels: Level[] = [];
+  /** Pairs of a node, and of the finer node at its place, from the finest on. */
+  readonly locks: Int32Array;
   private readonly stencil = new Float64Array(DEGREE + 1);
+  private quadrature: Quadrature | undefined;
+  private scratch: Workspace | undefined;
 
-  constructor(smallestX: number, spacing: number) {
+  /** The two older methods have one grid. */
+  constructor(
+    readonly smallestX: number,
+    readonly spacing: number,
+    readonly method: Method = 'nested',
+  ) {
+    const ends =
+      method === 'nested' ? [Math.max(-Math.log(smallestX), FINE_ENDS[0] + 1), ...FINE_ENDS] : [-Math.log(smallestX)];
     let start = 0;
-    for (const [depth, end] of [Math.max(-Math.log(smallestX), FINE_ENDS[0] + 1), ...FINE_ENDS].entries()) {
+    for (const [depth, end] of ends.entries()) {
       const step = spacing / REFINEMENT ** depth;
       // The nodes past the end keep the interpolation's stencil centred.
-      const size = Math.ceil(end / step) + DEGREE;
-      this.levels.push({ spacing: step, start, size });
+      const size = ROWS_AT_ONCE * Math.ceil((Math.max(end / step, DEGREE) + DEGREE / 2 + 1.5) / ROWS_AT_ONCE);
+      this.levels.push({ spacing: step, start, size, end });
       start += size;
     }
     this.size = start;
+    const locks = this.levels
+      .slice(1)
+      .map((fine, depth) =>
+        Array.from({ length: Math.ceil(fine.size / REFINEMENT) }, (_, i) => [
+          this.levels[depth].start + i,
+          fine.start + REFINEMENT * i,
+        ]),
+      );
+    this.locks = Int32Array.from(locks.reverse().flat(2));
   }
 
   /** The vector of a function of x. It vanishes at x = 1. */
@@ -55,10 +66,16 @@ export class NestedGrid {
     return vector;
   }
 
-  /** The values of several vectors at x, from the finest grid that covers it. */
+  /** The finest that covers y. */
+  levelAt(y: number): Level {
+    let depth = this.levels.length - 1;
+    while (depth > 0 && y > this.levels[depth].end) depth--;
+    return this.levels[depth];
+  }
+
   interpolate(vectors: readonly Float64Array[], x: number, target: Float64Array): void {
     const y = -Math.log(x);
-    const { spacing, start } = this.levels[FINE_ENDS.findLastIndex((end) => y <= end) + 1];
+    const { spacing, start } = this.levelAt(y);
     const first = Math.max(0, Math.round(y / spacing) - DEGREE / 2);
     const { stencil } = this;
     lagrangeWeights(y / spacing - first, stencil);
@@ -69,42 +86,10 @@ export class NestedGrid {
     }
   }
 
-  /** Weights w with x (P ⊗ f)(xᵢ) = Σⱼ w_{i−j} (x f)ⱼ: the integrals of z P(z) times the Lagrange basis in ln(1/z). */
+  /** Weights w with x (P ⊗ f)(xᵢ) = Σⱼ w_{i−j} (x f)ⱼ. */
   weights<Name extends string>(kernels: KernelFamily<Name>): Record<Name, Float64Array> {
-    const names = Object.keys(kernels.soft) as Name[];
-    const vectors = names.map(() => new Float64Array(this.size));
-    const { stencil } = this;
-    for (const { spacing, start, size } of this.levels) {
-      for (let cell = 0; cell < size + DEGREE / 2; cell++) {
-        const first = Math.max(0, cell - DEGREE / 2);
-        const rule = cell === 0 ? FIRST_RULE : cell < NEAR_CELLS ? NEAR_RULE : FAR_RULE;
-        for (const [point, t] of rule.nodes.entries()) {
-          // In the first cell t⁶ tames the powers of ln(1−z).
-          const place = cell === 0 ? t ** 6 : cell + t;
-          const measure = rule.weights[point] * spacing * (cell === 0 ? 6 * t ** 5 : 1);
-          const [z, oneMinusZ] = [Math.exp(-place * spacing), -Math.expm1(-place * spacing)];
-          const regular = kernels.regular(z, oneMinusZ);
-          lagrangeWeights(place - first, stencil);
-          for (const [n, name] of names.entries()) {
-            const soft =
-              (measure *
-                z *
-                (kernels.soft[name] + (kernels.softLog ? kernels.softLog[name] * Math.log(oneMinusZ) : 0))) /
-              oneMinusZ;
-            const whole = measure * z * regular[name] + soft;
-            for (let k = 0; k <= DEGREE && first + k < size; k++) vectors[n][start + first + k] += whole * stencil[k];
-            // The plus prescription subtracts the density at z = 1; outside the first cell, in closed form below.
-            if (cell === 0) vectors[n][start] -= soft;
-          }
-        }
-      }
-      for (const [n, name] of names.entries()) {
-        const log = Math.log(-Math.expm1(-spacing));
-        vectors[n][start] +=
-          kernels.delta[name] + kernels.soft[name] * log + ((kernels.softLog?.[name] ?? 0) * log * log) / 2;
-      }
-    }
-    return Object.fromEntries(names.map((name, n) => [name, vectors[n]])) as Record<Name, Float64Array>;
+    this.quadrature ??= new Quadrature(this.levels, this.method);
+    return this.quadrature.weights(kernels);
   }
 
   /** The largest ln(1/z) that a kernel's weights depend on. */
@@ -128,33 +113,38 @@ export class NestedGrid {
     };
   }
 
-  /** Adds the convolution of a kernel's weights with a vector to `target`. */
-  addConvolution(weights: Float64Array, vector: Float64Array, target: Float64Array): void {
-    for (const { start, size } of this.levels) {
-      let i = 1;
-      // Two rows a pass share each load of the vector.
-      for (; i + 1 < size; i += 2) {
-        let upper = weights[start] * vector[start + i + 1];
-        let lower = 0;
-        let weight = weights[start];
-        for (let k = 0; k < i; k++) {
-          const value = vector[start + i - k];
-          lower += weight * value;
-          weight = weights[start + k + 1];
-          upper += weight * value;
-        }
-        target[start + i] += lower;
-        target[start + i + 1] += upper;
-      }
-      for (let k = 0; i < size && k < i; k++) target[start + i] += weights[start + k] * vector[start + i - k];
-    }
+  /** Adds the convolution of a kernel's weights with a vector, or with other weights, to `target`. */
+  addConvolution(weights: Float64Array, vector: Float64Array, target: Float64Array, factor = 1): void {
+    this.scratch ??= new Workspace(this, 3);
+    const { scratch, size } = this;
+    const { data } = scratch;
+    data.set(weights);
+    data.set(vector, size);
+    scratch.convolve(2, 0, 1, 1, false);
+    for (let i = 0; i < size; i++) target[i] += factor * data[2 * size + i];
   }
 
-  /** Copies each finer grid's values onto the nodes that it shares with the coarser one. */
-  lock(vector: Float64Array): void {
-    for (let depth = this.levels.length - 1; depth > 0; depth--) {
-      const [fine, coarse] = [this.levels[depth], this.levels[depth - 1]];
-      for (let i = 1; REFINEMENT * i < fine.size; i++) vector[coarse.start + i] = vector[fine.start + REFINEMENT * i];
-    }
+  /** Copies each finer grid's values onto the nodes that it shares with the coarser one, in the vector that starts at `at`. */
+  lock(vector: Float64Array, at = 0): void {
+    const { locks } = this;
+    for (let k = 0; k < locks.length; k += 2) vector[at + locks[k]] = vector[at + locks[k + 1]];
   }
+}
+
+/** Of one vector. */
+export function valueAt(mesh: Mesh, vector: Float64Array, x: number): number {
+  const value = new Float64Array(1);
+  mesh.interpolate([vector], x, value);
+  return value[0];
+}
+
+/** Σ factor × vector, as a new one. */
+export function combined(terms: readonly (readonly [factor: number, vector: Float64Array])[]): Float64Array {
+  const total = new Float64Array(terms[0][1].length);
+  for (const [factor, vector] of terms) addScaled(total, factor, vector);
+  return total;
+}
+
+function addScaled(target: Float64Array, factor: number, vector: Float64Array): void {
+  for (let i = 0; i < target.length; i++) target[i] += factor * vector[i];
 }

@@ -2,7 +2,7 @@ import { GLUON } from '../../core/constants.js';
 import { InputError, quoted } from '../../core/errors.js';
 import { POSITIVE, real, tuple, type ValueType, word } from '../card/values.js';
 import { isParton, parseParticle, particleName } from '../model/particles.js';
-import type { InputDensity } from './dglap.js';
+import type { InputDensity } from './densities.js';
 
 /** Adds A xᵃ (1−x)ᵇ to x f of one flavour. */
 export type InputTerm = readonly [flavour: number, normalisation: number, smallXPower: number, largeXPower: number];

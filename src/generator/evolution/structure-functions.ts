@@ -1,40 +1,95 @@
-import { DIS_COEFFICIENTS } from '../kernels/coefficients.js';
+/** Structure functions of massless quarks, as convolutions of the densities. F₂, F_L and g₁ are of photon exchange; xF₃ is that of Σ(q − q̄). */
+import { range, remembered, sum } from '../../core/collections.js';
+import { DIS_COEFFICIENTS, twoLoopCoefficients } from '../kernels/coefficients.js';
 import { GLUON_SLOT } from '../model/flavour-slots.js';
 import { threeCharge } from '../model/particles.js';
-import type { NestedGrid } from './grid.js';
+import { beta0 } from '../model/running-coupling.js';
+import { type Densities, quarkSum, slotsOf } from './densities.js';
+import { combined, type NestedGrid } from './grid.js';
+import type { Solver } from './solver.js';
 
-/** F₂ and F_L on the grid, from x f by flavour slot. `a` is α_s/4π at NLO, and 0 at leading order. */
-export type StructureFunctions = (
-  densities: readonly Float64Array[],
-  flavours: number,
-  a: number,
-) => [f2: Float64Array, fl: Float64Array];
+export const chargeSquared = (quark: number): number => (threeCharge(quark) / 3) ** 2;
 
-/** Photon exchange with massless quarks, and both scales at Q. */
-export function structureFunctions(grid: NestedGrid): StructureFunctions {
-  const { f2Quark, f2Gluon, flQuark, flGluon } = grid.weights(DIS_COEFFICIENTS);
-  return (densities, flavours, a) => {
-    const f2 = new Float64Array(grid.size);
-    let charges = 0;
-    for (let q = 1; q <= flavours; q++) {
-      const charge2 = (threeCharge(q) / 3) ** 2;
-      charges += charge2;
-      for (let i = 0; i < grid.size; i++)
-        f2[i] += charge2 * (densities[GLUON_SLOT + q][i] + densities[GLUON_SLOT - q][i]);
-    }
-    const [quarks, gluon, fl] = [
-      f2.map((value) => a * value),
-      densities[GLUON_SLOT].map((value) => a * charges * value),
+export type StructureName = 'f2' | 'fl' | 'xf3' | 'xg1';
+
+/** The factor on the sum of quarks; and its sign of the antiquarks, and the names of its coefficient functions. */
+export const STRUCTURES = {
+  f2: { factor: chargeSquared, sign: 1, quark: 'f2Quark', gluon: 'f2Gluon', singlet: 'f2Singlet' },
+  fl: { factor: chargeSquared, sign: 1, quark: 'flQuark', gluon: 'flGluon', singlet: 'flSinglet' },
+  xf3: { factor: () => 1, sign: -1, quark: 'f3Quark', gluon: 'none', singlet: 'none' },
+  xg1: {
+    factor: (quark: number) => chargeSquared(quark) / 2,
+    sign: 1,
+    quark: 'f3Quark',
+    gluon: 'g1Gluon',
+    singlet: 'none',
+  },
+} as const;
+
+type Weights = Partial<Record<string, Float64Array>>;
+
+export class Coefficients {
+  private readonly known = new Map<number, Weights>();
+
+  constructor(private readonly grid: NestedGrid) {}
+
+  weights(order: number, flavours: number): Weights {
+    return remembered(this.known, order === 1 ? 0 : flavours, () =>
+      order === 1 ? this.grid.weights(DIS_COEFFICIENTS) : this.grid.weights(twoLoopCoefficients(flavours)),
+    );
+  }
+
+  /** The coefficient of a^order, with both scales at Q, from x f by flavour slot. */
+  term(name: StructureName, order: number, slots: readonly Float64Array[], flavours: number): Float64Array {
+    const [{ grid }, { factor, sign, quark, gluon, singlet }] = [this, STRUCTURES[name]];
+    const quarks = quarkSum(slots, flavours, sign, factor);
+    if (order === 0) return name === 'fl' ? quarks.fill(0) : quarks;
+    const [weights, total, all] = [
+      this.weights(order, flavours),
       new Float64Array(grid.size),
+      sum(range(flavours).map((k) => factor(k + 1))),
     ];
-    for (const [ofQuarks, ofGluon, target] of [
-      [f2Quark, f2Gluon, f2],
-      [flQuark, flGluon, fl],
-    ]) {
-      grid.addConvolution(ofQuarks, quarks, target);
-      grid.addConvolution(ofGluon, gluon, target);
-      grid.lock(target);
-    }
-    return [f2, fl];
-  };
+    grid.addConvolution(weights[quark] as Float64Array, quarks, total);
+    if (weights[gluon]) grid.addConvolution(weights[gluon], slots[GLUON_SLOT], total, all);
+    if (weights[singlet]) grid.addConvolution(weights[singlet], quarkSum(slots, flavours), total, all);
+    grid.lock(total);
+    return total;
+  }
+
+  /** Up to a^(loops − 1). */
+  whole(name: StructureName, loops: number, slots: readonly Float64Array[], flavours: number, a: number): Float64Array {
+    return combined(range(loops).map((order) => [a ** order, this.term(name, order, slots, flavours)]));
+  }
+
+  /** At Q, from densities at their own scale μF and the coupling `a` at μR. The densities and the coupling at Q are expanded about those. */
+  atScales(name: StructureName, solver: Solver, densities: Densities, q: number, mur: number, a: number): Float64Array {
+    const { flavours, scale } = densities;
+    const { loops } = solver.theory.qcd;
+    const [ofQ, ofMur, b0] = [2 * Math.log(q / scale), 2 * Math.log(mur / scale), beta0(flavours)];
+    const split = (order: number, values: Float64Array): Float64Array => {
+      const result = new Float64Array(values.length);
+      solver.load(values, flavours);
+      solver.apply(solver.theory.splitting(flavours)[order]);
+      solver.store(result);
+      return result;
+    };
+    const series = [densities.values];
+    const once = split(0, densities.values);
+    if (loops > 1) series.push(combined([[ofQ, once]]));
+    if (loops > 2)
+      series.push(
+        combined([
+          [ofQ, split(1, densities.values)],
+          [ofQ ** 2 / 2, split(0, once)],
+          [b0 * ofQ * (ofMur - ofQ / 2), once],
+        ]),
+      );
+    const terms = series.flatMap((values, k) =>
+      range(loops - k).map((order) => {
+        const running = order === 1 && k === 0 && loops > 2 ? 1 + a * b0 * (ofMur - ofQ) : 1;
+        return [running * a ** (order + k), this.term(name, order, slotsOf(values), flavours)] as const;
+      }),
+    );
+    return combined(terms);
+  }
 }

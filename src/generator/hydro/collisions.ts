@@ -127,7 +127,7 @@ export function collisions(settings: CollisionSettings, isHard = false): (number
     for (let tries = 0; tries < 100 * ranks.length; tries++) {
       const state = draw(random);
       const centrality = centralityOf(ranking, ranks, state);
-      if (centrality < low || centrality > high) continue;
+      if (centrality < low || centrality >= high) continue;
       if (mostCollisions > 0 && random.next() * mostCollisions >= state.collisions) continue;
       const [plane, [midX, midY]] = [state.profile(spacings[0] / 2), state.centre];
       const { x, y } = plane.points();

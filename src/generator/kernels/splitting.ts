@@ -3,11 +3,11 @@
  * LO: Altarelli & Parisi, Nucl. Phys. B 126 (1977) 298. NLO: Curci, Furmanski & Petronzio, Nucl. Phys. B 175 (1980) 27;
  * Furmanski & Petronzio, Phys. Lett. B 97 (1980) 437.
  *
- * Each is regular(x) + soft [1/(1−x)]₊ + delta δ(1−x). `qg` and `ps` include the factor 2 n_f.
+ * `qg` and `ps` include the factor 2 n_f.
  */
 import { CA, CF, ZETA2, ZETA3 } from '../../core/constants.js';
-import { dilogarithm } from '../../core/numerics/dilogarithm.js';
 import { beta0 } from '../model/running-coupling.js';
+import { twoLoopBlocks } from './family.js';
 
 /** `plus` and `minus` evolve the non-singlets of q ± q̄; the singlet's quark entry is `plus` + `ps`. */
 export const CHANNELS = ['plus', 'minus', 'ps', 'qg', 'gq', 'gg'] as const;
@@ -17,7 +17,8 @@ export type ByChannel<T = number> = Readonly<Record<Channel, T>>;
 export interface SplittingFunctions {
   /** The integrable part. 1 − x is given as well, to keep its digits. */
   regular(x: number, oneMinusX: number): ByChannel;
-  readonly soft: ByChannel;
+  /** Of [1/(1−x)]₊. */
+  readonly softLogs: readonly [ByChannel];
   readonly delta: ByChannel;
 }
 
@@ -32,14 +33,16 @@ function leadingOrder(flavours: number): SplittingFunctions {
       qg: 2 * flavours * (x * x + y * y),
       gq: (2 * CF * (1 + y * y)) / x,
     }),
-    soft: diagonal(4 * CF, 4 * CA),
+    softLogs: [diagonal(4 * CF, 4 * CA)],
     delta: diagonal(3 * CF, beta0(flavours)),
   };
 }
 
+export const cuspOf = (flavours: number): number => CA * (67 / 18 - ZETA2) - (5 / 9) * flavours;
+
 function nextToLeadingOrder(flavours: number): SplittingFunctions {
   const tf = flavours / 2;
-  const cusp = CA * (67 / 18 - ZETA2) - (10 / 9) * tf;
+  const cusp = cuspOf(flavours);
   const quarkEnd =
     CF * CF * (3 / 8 - 3 * ZETA2 + 6 * ZETA3) +
     CF * CA * (17 / 24 + (11 / 3) * ZETA2 - 3 * ZETA3) -
@@ -47,14 +50,8 @@ function nextToLeadingOrder(flavours: number): SplittingFunctions {
   const gluonEnd = CA * CA * (8 / 3 + 3 * ZETA3) - CF * tf - (4 / 3) * CA * tf;
 
   const regular = (x: number, y: number): ByChannel => {
-    const l0 = y < 0.5 ? Math.log1p(-y) : Math.log(x);
-    const l1 = Math.log(y);
-    const [xx, l00, l11] = [x * x, l0 * l0, l1 * l1];
-    const s2 = -2 * dilogarithm(-x) + l00 / 2 - 2 * l0 * Math.log1p(x) - ZETA2;
-    const [pqq, pqg, pgq, pgg] = [2 / y - 1 - x, xx + y * y, (1 + y * y) / x, 1 / y + 1 / x - 2 + x * y];
-    // The same at −x.
-    const w = 1 + x;
-    const [mqq, mqg, mgq, mgg] = [2 / w - 1 + x, xx + w * w, -(1 + w * w) / x, 1 / w - 1 / x - 2 - x * w];
+    const { l0, l1, s2, pqq, pqg, pgq, pgg, mqq, mqg, mgq, mgg } = twoLoopBlocks(x, y);
+    const [xx, l00, l11, w] = [x * x, l0 * l0, l1 * l1, 1 + x];
 
     const sameFlavour =
       -CF * cusp * w -
@@ -94,7 +91,7 @@ function nextToLeadingOrder(flavours: number): SplittingFunctions {
       gg: 4 * (2 * CA * cusp * (1 / x - 2 + x * y) + CF * tf * ggCfTf + CA * tf * ggCaTf + CA * CA * ggCa),
     };
   };
-  return { regular, soft: diagonal(8 * CF * cusp, 8 * CA * cusp), delta: diagonal(4 * quarkEnd, 4 * gluonEnd) };
+  return { regular, softLogs: [diagonal(8 * CF * cusp, 8 * CA * cusp)], delta: diagonal(4 * quarkEnd, 4 * gluonEnd) };
 }
 
 /** P⁰, or P⁰ and P¹. */

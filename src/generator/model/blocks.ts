@@ -120,7 +120,8 @@ const FLAVOURS: ValueType<number | 'variable'> = {
   format: (value) => [String(value)],
 };
 
-export const ORDERS = ['lo', 'nlo'] as const;
+export const ORDERS = ['lo', 'nlo', 'nnlo'] as const;
+export const RUNNINGS = ['exact', 'expanded', 'lambda'] as const;
 
 export const QCD = defineBlock({
   name: 'QCD',
@@ -130,6 +131,14 @@ export const QCD = defineBlock({
     alpha_s: optional(
       tuple('VALUE SCALE', COUPLING, POSITIVE),
       'The coupling at a scale in GeV. Absent: SMINPUTS 3 at the Z mass.',
+    ),
+    running: optional(
+      choice(RUNNINGS),
+      'The exact solution, its expansion about the given value, or that in 1/ln(Q^2/Lambda^2). Absent: exact, or lambda with that key.',
+    ),
+    lambda: optional(
+      tuple('LAMBDA FLAVOURS', real({ min: 0.01, max: 1 }), integer({ min: 3, max: 6 })),
+      'In place of alpha_s: Lambda in GeV, and the flavours that it is for.',
     ),
     flavours: withDefault(FLAVOURS, 'variable', 'The number of active flavours.'),
     masses: withDefault(

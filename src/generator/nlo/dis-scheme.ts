@@ -6,7 +6,11 @@ import { GLUON } from '../../core/constants.js';
 import { DIS_COEFFICIENTS } from '../kernels/coefficients.js';
 import type { Splitting } from './splittings.js';
 
-const { soft, softLog, delta, regular } = DIS_COEFFICIENTS;
+const {
+  softLogs: [soft, softLog],
+  delta,
+  regular,
+} = DIS_COEFFICIENTS;
 
 /** K from an incoming quark, over that from a quark to a quark. */
 const quarkSign = (kind: Splitting['kind'], born: number): number =>

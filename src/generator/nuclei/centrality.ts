@@ -68,7 +68,7 @@ export async function rankedStates(ranking: Ranking, { seeding, workersFor, stat
 export const ranksOf = (ranking: Ranking, rows: readonly number[][]): Float64Array =>
   Float64Array.from([...rows.map((row) => rankOf(ranking, row)), Infinity]);
 
-/** In percent: the middle of the state's place among the ranks, so that it never lies on the edge of a class. */
+/** In percent: the middle of the state's place among the ranks. */
 export const centralityOf = (ranking: Ranking, ranks: Float64Array, state: InitialState): number =>
   (100 * (firstAbove(ranks, rankOf(ranking, numbersOf(state))) + 0.5)) / ranks.length;
 

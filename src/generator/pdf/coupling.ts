@@ -1,5 +1,5 @@
 import { range, sum } from '../../core/collections.js';
-import { activeFlavours, beta0, beta1, type QcdSettings, RunningCoupling } from '../model/running-coupling.js';
+import { activeFlavours, lambdaCoupling, type QcdSettings, RunningCoupling } from '../model/running-coupling.js';
 import { CELL_SIZE, cubicAt, type InterpolationRule, KnotAxis } from './knot-axis.js';
 
 /** The strong coupling of a run, as plain data. */
@@ -52,14 +52,11 @@ function tabulated(q: readonly number[], values: readonly number[], rule: Interp
   };
 }
 
-/** LHAPDF's `analytic`, to two loops: α_s = 4π/(β₀L) [1 − β₁ ln L/(β₀²L)], L = ln(Q²/Λ²). */
+/** LHAPDF's `analytic`. */
 function fromLambda(qcd: QcdSettings, lambdas: readonly number[]): Coupling {
   return (scale) => {
     const flavours = activeFlavours(qcd, scale);
-    const log = 2 * Math.log(scale / lambdas[flavours]);
-    if (!(log > 0)) return Number.NaN;
-    const correction = qcd.loops > 1 ? (beta1(flavours) * Math.log(log)) / (beta0(flavours) ** 2 * log) : 0;
-    return ((4 * Math.PI) / (beta0(flavours) * log)) * (1 - correction);
+    return 4 * Math.PI * lambdaCoupling(2 * Math.log(scale / lambdas[flavours]), flavours, qcd.loops);
   };
 }
 

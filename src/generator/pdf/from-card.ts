@@ -1,16 +1,17 @@
 import { InputError, isInputError, located } from '../../core/errors.js';
 import type { Card } from '../card/card.js';
 import type { Block } from '../card/schema.js';
-import type { InputDensity } from '../evolution/dglap.js';
-import { type InputTerm, termDensity } from '../evolution/input-terms.js';
+import { type Densities, type InputDensity, sampled } from '../evolution/densities.js';
+import type { Mesh } from '../evolution/grid.js';
 import { ORDERS, QCD } from '../model/blocks.js';
-import { isQuark, particleName } from '../model/particles.js';
+import { particleName } from '../model/particles.js';
 import { activeFlavours, type QcdSettings, readQcd, SAME_SCALE } from '../model/running-coupling.js';
 import { INPUT, OWN_INPUT, PDF, type SetChoice } from './blocks.js';
 import { createCoupling } from './coupling.js';
 import { GridPdf, type PdfData } from './grid-pdf.js';
 import { builtInProton, MSTW_SETS } from './mstw2008.js';
 import { evolvedSet, locateSet, openSet, type PdfMember } from './sets.js';
+import { givesShapes, readShapes, type Shapes, shapeDensity } from './shapes.js';
 
 type Warn = (message: string) => void;
 
@@ -33,31 +34,36 @@ export async function loadChosen(
   }
 }
 
-/** Where an evolution starts, as plain data: the sum of terms and of a set, if there is one. */
-export interface EvolutionInput {
+/** Where an evolution starts, as plain data: the sum of its shapes and of a set, if there is one. */
+export interface EvolutionInput extends Shapes {
   readonly qcd: QcdSettings;
   /** In GeV. */
   readonly scale: number;
-  readonly terms: readonly InputTerm[];
+  /** On a threshold, the side. */
+  readonly flavours?: number;
   readonly set?: PdfMember;
 }
 
-export function inputDensity({ terms, set, scale }: EvolutionInput): InputDensity {
-  const ofTerms = termDensity(terms);
+export function inputDensity(input: EvolutionInput): InputDensity {
+  const [{ set, scale }, ofTerms] = [input, shapeDensity(input)];
   if (set === undefined) return ofTerms;
   const pdf = new GridPdf(set.data);
   return (flavour, x) => pdf.xf(flavour, x, scale) + ofTerms(flavour, x);
 }
 
+export const startOf = (input: EvolutionInput, mesh: Mesh): Densities =>
+  sampled(input.qcd, mesh, inputDensity(input), input.scale, input.flavours);
+
 /** All that an evolution of this input depends on, for a cache key. */
-export function inputIdentity({ qcd, scale, terms, set }: EvolutionInput): unknown {
-  return [qcd, scale, terms, set?.identity];
+export function inputIdentity({ qcd, scale, terms, set, expressions, table, flavours }: EvolutionInput): unknown {
+  return [qcd, scale, terms, set?.identity, expressions, table, flavours];
 }
 
 /** What BLOCK QCD leaves open is taken from the set, so that evolving a set reproduces it. */
 function adoptSettings(card: Card, data: PdfData, scale: number): void {
   const edges = data.subgrids.slice(1).map(({ q }) => q[0]);
-  if (!card.gives(QCD, 'alpha_s')) card.settle(QCD, 'alpha_s', [createCoupling(data.coupling)(scale), scale]);
+  if (!card.gives(QCD, 'alpha_s') && !card.gives(QCD, 'lambda'))
+    card.settle(QCD, 'alpha_s', [createCoupling(data.coupling)(scale), scale]);
   if (!MSTW_SETS.includes(data.set)) return;
   if (!card.gives(QCD, 'order')) card.settle(QCD, 'order', ORDERS[builtInProton(data.set).qcd.loops - 1]);
   // These sets have no top quark.
@@ -67,19 +73,12 @@ function adoptSettings(card: Card, data: PdfData, scale: number): void {
 /** Reads BLOCK INPUT and BLOCK QCD. */
 export async function readEvolutionInput(card: Card, warn: Warn): Promise<EvolutionInput> {
   const block = card.read(INPUT);
-  if (block.term.length > 0) {
+  const { flavours } = block;
+  if (givesShapes(card, INPUT)) {
     if (block.set) throw card.fault(INPUT, 'set', 'BLOCK INPUT takes terms or a set, not both.');
     const [qcd, scale] = [readQcd(card), block.scale ?? 1];
     card.settle(INPUT, 'scale', scale);
-    const active = activeFlavours(qcd, scale * (1 + 3 * SAME_SCALE));
-    const heavy = block.term.findIndex(([flavour]) => isQuark(flavour) && Math.abs(flavour) > active);
-    if (heavy >= 0) {
-      const name = particleName(block.term[heavy][0]);
-      throw new InputError(
-        `${card.where(INPUT, 'term', heavy)}: ${name} is not active at ${scale} GeV, where there are ${active} flavours.`,
-      );
-    }
-    return { qcd, scale, terms: block.term };
+    return { ...readShapes(card, INPUT, qcd, scale), qcd, scale, flavours };
   }
   const choice = block.set ?? { location: `mstw2008-${card.read(QCD).order}`, member: 0, folder: '.' };
   const set = await loadChosen(card, INPUT, 'set', choice, warn);
@@ -100,8 +99,8 @@ export async function readEvolutionInput(card: Card, warn: Warn): Promise<Evolut
   }
   // A built-in set's own terms are exact, where its table is only interpolated.
   if (MSTW_SETS.includes(set.data.set) && scale === lowest)
-    return { qcd, scale, terms: builtInProton(set.data.set).terms };
-  return { qcd, scale, terms: [], set };
+    return { qcd, scale, flavours, terms: builtInProton(set.data.set).terms };
+  return { qcd, scale, flavours, terms: [], set };
 }
 
 /** The PDF of the card's hadron beams. */
@@ -114,12 +113,22 @@ export async function readBeamPdf(card: Card, warn: Warn): Promise<PdfMember> {
   return evolvedSet(OWN_INPUT, input, warn).member(set.member);
 }
 
-export function describeInput({ qcd, scale, terms, set }: EvolutionInput): [label: string, text: string][] {
+export function describeInput({
+  qcd,
+  scale,
+  terms,
+  set,
+  expressions = [],
+  table,
+}: EvolutionInput): [label: string, text: string][] {
   const flavours =
     qcd.thresholds.length > 0 ? `thresholds at ${qcd.thresholds.join(', ')} GeV` : `${qcd.lightFlavours} flavours`;
   const coupling = `alpha_s(${Number(qcd.referenceScale.toPrecision(7))} GeV) = ${Number(qcd.alphaS.toPrecision(7))}`;
   return [
     ['QCD', `${ORDERS[qcd.loops - 1].toUpperCase()}, ${coupling}, ${flavours}`],
-    ['input', `${set ? set.data.set : `${terms.length} terms`} at ${Number(scale.toPrecision(7))} GeV`],
+    [
+      'input',
+      `${set ? set.data.set : table ? 'a table' : `${terms.length + expressions.length} terms`} at ${Number(scale.toPrecision(7))} GeV`,
+    ],
   ];
 }

@@ -1,8 +1,10 @@
 /** The leading-order proton of Glück, Reya and Vogt, Z. Phys. C 67 (1995) 433, from the formulas of their appendix. */
+
 import { GLUON, PROTON } from '../../core/constants.js';
+import { scaleBlocks } from '../evolution/scale-table.js';
 import { partonsUpTo } from '../model/flavour-slots.js';
 import type { PdfData } from './grid-pdf.js';
-import { scaleBlocks, xKnots } from './tabulate.js';
+import { xKnots } from './tabulate.js';
 
 export const GRV94 = 'grv94-lo';
 

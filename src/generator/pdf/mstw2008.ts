@@ -5,6 +5,7 @@
 import { GLUON } from '../../core/constants.js';
 import type { InputTerm } from '../evolution/input-terms.js';
 import type { QcdSettings } from '../model/running-coupling.js';
+import type { Shapes } from './shapes.js';
 
 /** A x^d (1−x)^n (1 + e √x + c x + h x²) */
 type Shape = readonly [A: number, d: number, n: number, e?: number, c?: number, h?: number];
@@ -51,16 +52,30 @@ const FITS: Readonly<Record<string, Fit>> = {
     strange: [0.047915, 9.7466],
     strangeValence: [-0.011629, 11.261, 0.01605],
   },
+  'mstw2008-nnlo': {
+    loops: 3,
+    alphaS: 0.45077,
+    upValence: [0.2225, 0.27871, 3.3627, 4.4343, 38.599],
+    downValence: [17.938, 1.0839, 6.1492, -3.6387, 5.2577],
+    sea: [0.64942, -0.11912, 9.4189, -2.6287, 18.065],
+    gluon: [
+      [3.4055, -0.12178, 2.9278, -2.321, 1.9233],
+      [-1.6189, -0.23999, 24.792],
+    ],
+    asymmetry: [16.244, 2.0741, 6.764, -36.09],
+    strange: [0.10455, 9.8689],
+    strangeValence: [-0.0093692, 9.5783, 0.018556],
+  },
 };
 
 export const MSTW_SETS: readonly string[] = Object.keys(FITS);
 
 /** A proton given by its densities at one scale and by how they evolve. */
-export interface ProtonModel {
+export interface ProtonModel extends Shapes {
   readonly qcd: QcdSettings;
   /** In GeV. */
   readonly scale: number;
-  readonly terms: readonly InputTerm[];
+  readonly flavours?: number;
 }
 
 /** The terms of a shape, shared out to flavours with these factors. */

@@ -3,12 +3,12 @@ import { cached, sha256 } from '../../core/cache.js';
 import { InputError, nearest, quoted } from '../../core/errors.js';
 import type { InputRecord } from '../../formats/events/header.js';
 import { availableLhapdfSets, findLhapdfSet } from '../../formats/lhapdf/locate.js';
-import { termDensity } from '../evolution/input-terms.js';
 import { createCoupling } from './coupling.js';
 import { lhapdfData } from './from-lhapdf.js';
 import { GridPdf, type PdfData } from './grid-pdf.js';
 import { GRV94, grv94Data } from './grv94.js';
 import { builtInProton, MSTW_SETS, type ProtonModel } from './mstw2008.js';
+import { shapeDensity } from './shapes.js';
 import { tabulateEvolution } from './tabulate.js';
 
 const BUILT_IN_SETS = [...MSTW_SETS, GRV94];
@@ -69,10 +69,15 @@ function singleSet(name: string, identity: string, tabulate: () => PdfData | Pro
 }
 
 /** A set of one member, from our own evolution. */
-export function evolvedSet(name: string, { qcd, scale, terms }: ProtonModel, warn: (message: string) => void): PdfSet {
-  const identity = sha256(JSON.stringify([name, qcd, scale, terms]));
+export function evolvedSet(name: string, model: ProtonModel, warn: (message: string) => void): PdfSet {
+  const identity = sha256(JSON.stringify([name, model]));
   return singleSet(name, identity, () =>
-    cached('pdf', identity, () => tabulateEvolution(name, qcd, termDensity(terms), scale), warn),
+    cached(
+      'pdf',
+      identity,
+      () => tabulateEvolution(name, model.qcd, shapeDensity(model), model.scale, model.flavours),
+      warn,
+    ),
   );
 }
 

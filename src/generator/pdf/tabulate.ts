@@ -1,15 +1,17 @@
-import { range } from '../../core/collections.js';
 import { PROTON } from '../../core/constants.js';
 import type { Subgrid } from '../../formats/lhapdf/grid.js';
 import type { InfoEntries } from '../../formats/lhapdf/info-text.js';
 import type { LhapdfContent } from '../../formats/lhapdf/write.js';
-import { DglapEvolution, type InputDensity } from '../evolution/dglap.js';
-import { NestedGrid } from '../evolution/grid.js';
+import { type Flow, type InputDensity, type Place, sampled, slotsOf } from '../evolution/densities.js';
+import { Dglap } from '../evolution/dglap.js';
+import { type Mesh, NestedGrid } from '../evolution/grid.js';
+import { knotsOf, scaleBlocks } from '../evolution/scale-table.js';
+import { Theory } from '../evolution/theory.js';
 import { FLAVOUR_SLOTS, flavourSlot, partonsUpTo } from '../model/flavour-slots.js';
-import { activeFlavours, type QcdSettings, RunningCoupling, SAME_SCALE } from '../model/running-coupling.js';
+import { activeFlavours, type QcdSettings, RunningCoupling } from '../model/running-coupling.js';
 import type { PdfData } from './grid-pdf.js';
 
-const SMALLEST_X = 1e-9;
+export const SMALLEST_X = 1e-9;
 export const LARGEST_SCALE = 1e5;
 const EVOLUTION_SPACING = 0.1;
 
@@ -24,41 +26,57 @@ export function xKnots(smallest: number): Float64Array {
   return Float64Array.from(knots.reverse());
 }
 
-/** The Q knots between each two thresholds, `step` apart in ln ln(Q/Λ), in which evolution is nearly uniform. */
-export function scaleBlocks(
-  { thresholds }: Pick<QcdSettings, 'thresholds'>,
-  start: number,
-  top: number,
-  step: number,
-): Float64Array[] {
-  const lambda = Math.min(0.25, start / 2);
-  const edges = [start, ...thresholds.filter((mass) => mass > start * (1 + SAME_SCALE) && mass < top), top];
-  return edges.slice(1).map((high, block) => {
-    const [from, to] = [edges[block], high].map((scale) => Math.log(Math.log(scale / lambda)));
-    const cells = Math.max(4, Math.ceil((to - from) / step));
-    const inner = range(cells - 1).map((k) => lambda * Math.exp(Math.exp(from + ((k + 1) * (to - from)) / cells)));
-    return Float64Array.from([edges[block], ...inner, high]);
+const flavoursIn = (qcd: QcdSettings, q: Float64Array): number => activeFlavours(qcd, q[q.length - 1]);
+
+/** `beside` are the places of more knots on both sides of each threshold, in units of the first interval. */
+function couplingTable(
+  qcd: QcdSettings,
+  blocks: readonly Float64Array[],
+  beside: readonly number[] = [],
+): PdfData['coupling'] {
+  const coupling = new RunningCoupling(qcd);
+  const knots = blocks.map((q, k) => {
+    const near = (edge: number, next: number): number[] => beside.map((share) => edge + share * (next - edge));
+    return [
+      ...q,
+      ...(k > 0 ? near(q[0], q[1]) : []),
+      ...(k + 1 < blocks.length ? near(q[q.length - 1], q[q.length - 2]) : []),
+    ].sort((a, b) => a - b);
   });
+  const values = knots.flatMap((own, k) =>
+    own.map((scale) => 4 * Math.PI * coupling.reduced(2 * Math.log(scale), flavoursIn(qcd, blocks[k]))),
+  );
+  return { kind: 'table', q: knots.flat(), values, rule: 'lagrange' };
 }
+
+/** Some readers merge the two knots of a threshold, where the coupling has a kink or a jump. Close knots confine what that spoils. */
+export const withCloseKnots = (qcd: QcdSettings, data: PdfData): PdfData => ({
+  ...data,
+  coupling: couplingTable(
+    qcd,
+    data.subgrids.map(({ q }) => q),
+    [1e-4, 2e-4, 1 / 16, 1 / 8, 1 / 4, 3 / 8, 1 / 2, 3 / 4, 1.25, 1.6],
+  ),
+});
 
 /** Tabulates densities with their coupling. `densitiesAt` gives them on `grid` by flavour slot, at rising scales. */
 export function tabulate(
   set: string,
   qcd: QcdSettings,
-  grid: NestedGrid,
+  grid: Mesh,
   smallestX: number,
   blocks: readonly Float64Array[],
-  densitiesAt: (scale: number) => readonly Float64Array[],
+  densitiesAt: (place: Place, knot: number) => readonly Float64Array[],
 ): PdfData {
   const x = xKnots(smallestX);
-  const coupling = new RunningCoupling(qcd);
-  const flavoursIn = (q: Float64Array): number => activeFlavours(qcd, q[q.length - 1]);
-  const flavours = partonsUpTo(flavoursIn(blocks[blocks.length - 1]));
+  const flavours = partonsUpTo(flavoursIn(qcd, blocks[blocks.length - 1]));
   const atPoint = new Float64Array(FLAVOUR_SLOTS);
+  const knots = knotsOf(qcd, blocks);
+  let knot = 0;
   const subgrids = blocks.map((q): Subgrid => {
     const values = new Float64Array(x.length * q.length * flavours.length);
-    for (const [j, scale] of q.entries()) {
-      const densities = densitiesAt(scale);
+    for (const j of q.keys()) {
+      const densities = densitiesAt(knots[knot], knot++);
       for (let i = 0; i < x.length; i++) {
         grid.interpolate(densities, x[i], atPoint);
         const at = (i * q.length + j) * flavours.length;
@@ -68,22 +86,45 @@ export function tabulate(
     }
     return { x, q, flavours, values };
   });
-  const couplings = blocks.flatMap((q) =>
-    [...q].map((scale) => 4 * Math.PI * coupling.reduced(2 * Math.log(scale), flavoursIn(q))),
-  );
-  const table = { kind: 'table', q: blocks.flatMap((q) => [...q]), values: couplings, rule: 'lagrange' } as const;
-  return { set, member: 0, particle: PROTON, subgrids, rule: 'lagrange', floor: -Infinity, coupling: table };
+  return {
+    set,
+    member: 0,
+    particle: PROTON,
+    subgrids,
+    rule: 'lagrange',
+    floor: -Infinity,
+    coupling: couplingTable(qcd, blocks),
+  };
 }
 
-/** Evolves an input upwards from `startScale`, and tabulates it for fast look-up. */
-export function tabulateEvolution(set: string, qcd: QcdSettings, input: InputDensity, startScale: number): PdfData {
-  const grid = new NestedGrid(SMALLEST_X, EVOLUTION_SPACING);
-  const evolution = new DglapEvolution(qcd, grid, input, startScale);
-  const blocks = scaleBlocks(qcd, startScale, Math.max(LARGEST_SCALE, 10 * startScale), 0.02);
-  return tabulate(set, qcd, grid, SMALLEST_X, blocks, (scale) => {
-    evolution.evolveTo(scale);
-    return evolution.densities;
+/** The scales of a set that starts at this one. */
+export const setBlocks = (qcd: QcdSettings, start: number): Float64Array[] =>
+  scaleBlocks(qcd, start, Math.max(LARGEST_SCALE, 10 * start), 0.02);
+
+/** Evolves upwards from the flow's start, and tabulates that for fast look-up. */
+export function tabulateFlow(set: string, qcd: QcdSettings, flow: Flow, smallestX: number): PdfData {
+  let now = flow.start;
+  return tabulate(set, qcd, flow.mesh, smallestX, setBlocks(qcd, now.scale), ({ scale, flavours }) => {
+    now = flow.evolve(now, scale, flavours);
+    return slotsOf(now.values);
   });
+}
+
+/** By the plain equations. */
+export function tabulateEvolution(
+  set: string,
+  qcd: QcdSettings,
+  input: InputDensity,
+  scale: number,
+  flavours?: number,
+): PdfData {
+  const grid = new NestedGrid(SMALLEST_X, EVOLUTION_SPACING);
+  return tabulateFlow(
+    set,
+    qcd,
+    new Dglap(new Theory(qcd, grid)).flow(sampled(qcd, grid, input, scale, flavours)),
+    SMALLEST_X,
+  );
 }
 
 export interface SetMember {

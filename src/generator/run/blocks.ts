@@ -19,6 +19,7 @@ import { CUTS } from '../observables/cuts.js';
 import { FLOW } from '../observables/flow-block.js';
 import { BLASTWAVE, PARTICLIZATION, SURFACE } from '../particlization/blocks.js';
 import { EVOLUTION, INPUT, PDF } from '../pdf/blocks.js';
+import { DRELLYAN, RECOMBINATION, SIDIS, STRUCTURE } from '../pdf/tables/blocks.js';
 import { QUENCHING } from '../quenching/block.js';
 import { RESCATTERING } from '../rescattering/block.js';
 import { SHOWER } from '../shower/block.js';
@@ -77,7 +78,7 @@ export const EVENTS = defineBlock({
 /** Every block that a card can have, in the order in which a card is written. */
 export const BLOCKS: readonly Block[] = [
   ...[RUN, EVENTS, BEAMS, PDF, PROCESS, MODEL, SCALES, CUTS, INTEGRATION, NLO, DECAYS, LADDERS, SHOWER],
-  ...[QCD, INPUT, EVOLUTION, MARKOV, CONSTRAINED, FOLD, TMD, FIT],
+  ...[QCD, INPUT, EVOLUTION, STRUCTURE, SIDIS, DRELLYAN, RECOMBINATION, MARKOV, CONSTRAINED, FOLD, TMD, FIT],
   ...[BOX, TUBE, BJORKEN, NUCLEI, MINIJETS, CASCADE, KINETIC, WONG],
   ...[HYDRO, QUENCHING, SURFACE, BLASTWAVE, HADRONS, PARTICLIZATION, RESCATTERING, FLOW],
   ...[SMINPUTS, MASS, YUKAWA, VCKMIN, DECAY],

@@ -9,7 +9,7 @@ import { type Branching, readBranching } from '../branching/read-model.js';
 import type { Card } from '../card/card.js';
 import type { RunContext, Subject } from '../card/subject.js';
 import { INPUT_TERM, type InputTerm, termDensity } from '../evolution/input-terms.js';
-import { structureFunctions } from '../evolution/structure-functions.js';
+import { Coefficients } from '../evolution/structure-functions.js';
 import { activeFlavours, RunningCoupling } from '../model/running-coupling.js';
 import { INPUT } from '../pdf/blocks.js';
 import { readEvolutionInput } from '../pdf/from-card.js';
@@ -27,7 +27,7 @@ function predictor(
   { model: { qcd, startScale } }: Branching,
   data: readonly Measurement[],
 ): Prediction {
-  const functionsOf = structureFunctions(kernel.grid);
+  const coefficients = new Coefficients(kernel.grid);
   const coupling = new RunningCoupling(qcd);
   const byScale = groupBy(range(data.length), (k) =>
     kernel.scales.indexOf(Math.max(startScale, Math.sqrt(data[k].q2))),
@@ -38,8 +38,10 @@ function predictor(
     const predicted: number[] = [];
     for (const [scale, own] of byScale) {
       const q = kernel.scales[scale];
-      const a = qcd.loops > 1 ? coupling.alphaS(q) / (4 * Math.PI) : 0;
-      const functions = functionsOf(kernel.fold(input, scale, subsample), activeFlavours(qcd, q), a);
+      const [a, slots] = [coupling.alphaS(q) / (4 * Math.PI), kernel.fold(input, scale, subsample)];
+      const functions = (['f2', 'fl'] as const).map((name) =>
+        coefficients.whole(name, qcd.loops, slots, activeFlavours(qcd, q), a),
+      );
       for (const k of own) {
         const { x, y } = data[k];
         kernel.grid.interpolate(functions, x, values);
@@ -138,8 +140,12 @@ export const INPUT_FIT: Subject = {
   block: FIT,
   async plan(card, context) {
     const keys = card.read(FIT);
-    if (card.read(INPUT).term.length === 0)
-      throw card.fault(INPUT, undefined, 'a fit needs "term" lines in BLOCK INPUT, from which it starts.');
+    if (card.read(INPUT).term.length === 0 || card.gives(INPUT, 'expression') || card.gives(INPUT, 'table'))
+      throw card.fault(
+        INPUT,
+        undefined,
+        'a fit needs "term" lines in BLOCK INPUT, from which it starts, and no other input.',
+      );
     const data = readFitData(card, context);
     const { scale, terms: given } = await readEvolutionInput(card, context.warn);
     const low = data.find(({ q2 }) => q2 < scale ** 2);
