@@ -1,4 +1,6 @@
-import { printTable, timedRuns } from './measure.mjs';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { printTable, SCRATCH, timedRuns } from './measure.mjs';
 
 const SPOTS =
   'BLOCK HYDRO; spot 30 0 0 1.8 2.6; spot 15 1.5 1 0.8 0.8; spot 10 -1 -2.5 0.7 0.7; spacing 0.2; extent 11; step 0.05';
@@ -25,13 +27,25 @@ const [few, many] = [2, 8].map((events) => timedRuns('pbpb', { events, set: ['NU
 const [event, OSU_SECONDS] = [(many - few) / 6, 5.9];
 printTable(['a whole event [s]', "VISHNew's stated time for the fluid above, over it"], [[event, OSU_SECONDS / event]]);
 
-console.log('\nRescattering of a blast wave of growing radius, on one core: what a run takes more than without it.\n');
-const sizes = [6, 12, 24].map((radius) => {
-  const text = `BLOCK RUN\nevents 2\nBLOCK BLASTWAVE\nradius ${radius}\nBLOCK PARTICLIZATION\ny_max 2\n`;
-  const [plain, { best, result }] = ['', 'BLOCK RESCATTERING\n'].map((block) =>
-    timedRuns({ text: text + block }, {}, 2),
+console.log(
+  '\nPions in a box for 20 fm, at 0.15 to the fm³, on one core: what a run takes more than one that ends at once.\n',
+);
+const sizes = [20, 30, 60].map((edge) => {
+  const lines = Array.from({ length: 0.15 * edge ** 3 }, (_, k) => {
+    const spread = [2, 3, 5, 7, 11, 13].map((prime) => (k * Math.sqrt(prime)) % 1);
+    const [place, p, charge] = [
+      spread.slice(0, 3).map((own) => edge * own),
+      spread.slice(3).map((own) => 0.8 * own - 0.4),
+      (k % 3) - 1,
+    ];
+    return [0, ...place, 0.138, Math.hypot(0.138, ...p), ...p, 211 * charge || 111, k, charge].join(' ');
+  });
+  const head = ['#!OSCAR2013 particle_lists t x y z mass p0 px py pz pdg ID charge', `# event 0 out ${lines.length}`];
+  writeFileSync(join(SCRATCH, 'box.oscar'), [...head, ...lines, '# event 0 end 0\n'].join('\n'));
+  const [plain, { best, result }] = [0, 20].map((until) =>
+    timedRuns({ text: `BLOCK EVENTS\nfile box.oscar\nBLOCK RESCATTERING\nbox ${edge}\nuntil ${until}` }, {}, 2),
   );
   const [, hadrons, formed, elastic] = result.tables.rescattering.rows[0];
-  return [hadrons, formed + elastic, (best - plain.best) / 2, (5e5 * (best - plain.best)) / hadrons];
+  return [hadrons, formed + elastic, best - plain.best, (1e6 * (best - plain.best)) / hadrons];
 });
-printTable(['hadrons', 'collisions', 'an event [s]', 'a hadron [µs]'], sizes);
+printTable(['hadrons', 'collisions', 'time [s]', 'a hadron [µs]'], sizes);

@@ -111,17 +111,15 @@ export class GeometricSearch implements Search {
   /** Of a cube near the one in hand. Two may share a bin, so a pair can be proposed twice; the second finds it gone. */
   private binOf(i: number, j: number, l: number): number {
     const { cube } = this;
+    const column = Math.imul(this.folded(cube[0] + i), 73_856_093) + Math.imul(this.folded(cube[1] + j), 19_349_663);
     return (
-      (Math.imul(this.folded(cube[0] + i), 73_856_093) +
-        Math.imul(this.folded(cube[1] + j), 19_349_663) +
-        this.folded(cube[2] + l)) &
-      (this.heads.length - 1)
+      ((Math.imul(column ^ (column >>> 15), 0x2c1b3c6d) >>> 8) + this.folded(cube[2] + l)) & (this.heads.length - 1)
     );
   }
 
   private folded(index: number): number {
     const { perSide } = this;
-    return perSide === 0 ? index : ((index % perSide) + perSide) % perSide;
+    return perSide === 0 || (index >= 0 && index < perSide) ? index : ((index % perSide) + perSide) % perSide;
   }
 
   /** With the sorted members before it. Returns how many it has tried. */

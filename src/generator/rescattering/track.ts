@@ -40,4 +40,4 @@ export const areTwins = (a: Track, b: Track): boolean => a.avoids === b || b.avo
 
 /** To the nearest image, in a periodic box; `period` is 0 without one. */
 export const nearest = (gap: number, period: number): number =>
-  period > 0 ? gap - period * Math.round(gap / period) : gap;
+  period > 0 ? gap - period * Math.floor(gap / period + 0.5) : gap;
