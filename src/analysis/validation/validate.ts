@@ -5,7 +5,6 @@ import type { Check, Verdict } from './check.js';
 import { COLLIDER_CHECKS } from './collider-checks.js';
 import { COLLISION_CHECKS } from './collision-checks.js';
 import { DECAY_CHECKS } from './decay-checks.js';
-import { EVOLUTION_CHECKS } from './evolution-checks.js';
 import { FLUID_CHECKS } from './fluid-checks.js';
 import { NLO_CHECKS } from './nlo-checks.js';
 import { PARTICLIZATION_CHECKS } from './particlization-checks.js';
@@ -13,7 +12,6 @@ import { TMD_CHECKS } from './tmd-checks.js';
 
 const CHECKS: readonly Check[] = [
   ...COLLISION_CHECKS,
-  ...EVOLUTION_CHECKS,
   ...BRANCHING_CHECKS,
   ...TMD_CHECKS,
   ...DECAY_CHECKS,
