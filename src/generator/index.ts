@@ -15,6 +15,8 @@ export {
   type PartonTable,
 } from './evolution/library.js';
 export type { AddedKernel } from './evolution/theory.js';
+export { createGluonAmplitudes, type GluonAmplitudes, type GluonPoint } from './gluons/library.js';
+export type { LoopAmplitude, LoopSettings } from './gluons/loop/amplitudes.js';
 export type { OneLoopProvider } from './nlo/providers/module-provider.js';
 export { loadPdf, type Pdf } from './pdf/sets.js';
 export { loadAmplitude } from './run/amplitude.js';

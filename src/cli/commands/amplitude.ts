@@ -1,4 +1,4 @@
-import { InputError, located } from '../../core/errors.js';
+import { InputError, located, quoted } from '../../core/errors.js';
 import { MEGABYTE, readText } from '../../formats/text/decode.js';
 import { isNumberList, isRecord, parseJson } from '../../formats/text/json.js';
 import type { Point } from '../../generator/amplitudes/squared-amplitude.js';
@@ -24,16 +24,34 @@ function readPoints(path: string): Point[] {
 export const amplitude: Command = {
   usage: 'amplitude <card>',
   summary: "Print squared amplitudes of the card's process",
-  flags: { points: { help: 'A JSON file: a list of points, each a list of [E, px, py, pz] in GeV' }, ...CARD_FLAGS },
+  flags: {
+    points: { help: 'A JSON file: a list of points, each a list of [E, px, py, pz] in GeV' },
+    loop: { help: 'For gluons: add the one-loop terms at this scale in GeV' },
+    ...CARD_FLAGS,
+  },
   examples: ["amplitude multijet --set 'PROCESS.generate=g g > g g' --points points.json"],
   async execute(flags, terminal) {
-    const { loadAmplitude } = await import('../../generator/run/amplitude.js');
+    const { gluonLoops, loadAmplitude } = await import('../../generator/run/amplitude.js');
     const path = flags.required('points');
     const points = readPoints(path);
-    const { qcd, qed, warnings, evaluate } = loadAmplitude(flags.required('card'), flags.card());
-    for (const warning of warnings) terminal.warn(warning);
+    const scale = flags.text('loop');
+    if (scale !== undefined && !(Number(scale) > 0 && Number(scale) < Infinity))
+      throw new InputError(`--loop takes a positive scale in GeV, not ${quoted(scale)}.`);
+    const { particles, qcd, qed, evaluate, ...tree } = loadAmplitude(flags.required('card'), flags.card());
     terminal.note('orders', `qcd ${qcd}, qed ${qed}`);
-    const table = { columns: ['me2'], rows: located(path, () => evaluate(points)).map((square) => [square]) };
+    const squares = located(path, () => evaluate(points));
+    const loops = scale === undefined ? undefined : gluonLoops(particles, points, Number(scale));
+    if (loops)
+      terminal.note(
+        'loop',
+        `gluons only, with no quark in the loop; ${loops.rescued} ordered amplitudes were done again`,
+      );
+    const warnings = [...tree.warnings, ...(loops?.warnings ?? [])];
+    for (const warning of warnings) terminal.warn(warning);
+    const table = {
+      columns: ['me2', ...(loops ? ['pole2', 'pole1', 'finite'] : [])],
+      rows: squares.map((square, k) => [square, ...(loops?.rows[k] ?? [])]),
+    };
     terminal.result({ qcd, qed, tables: { amplitude: table }, warnings }, () => describeTable(table, 16));
   },
 };

@@ -1,11 +1,14 @@
 import { ZETA2, ZETA3 } from '../constants.js';
+import { Complex } from './complex.js';
 
 /** B₂ₖ/(2k+1)! for k = 1, 2, ..., from the Bernoulli numbers. */
-const SERIES = [1 / 6, -1 / 30, 1 / 42, -1 / 30, 5 / 66, -691 / 2730, 7 / 6, -3617 / 510].map((bernoulli, i) => {
-  let factorial = 1;
-  for (let k = 2; k <= 2 * i + 3; k++) factorial *= k;
-  return bernoulli / factorial;
-});
+const SERIES = [1 / 6, -1 / 30, 1 / 42, -1 / 30, 5 / 66, -691 / 2730, 7 / 6, -3617 / 510, 43867 / 798].map(
+  (bernoulli, i) => {
+    let factorial = 1;
+    for (let k = 2; k <= 2 * i + 3; k++) factorial *= k;
+    return bernoulli / factorial;
+  },
+);
 
 /** Li₂(x) for x ≤ 1: the Bernoulli series in −ln(1−x) on [−1, ½], and reflection or inversion outside. */
 export function dilogarithm(x: number): number {
@@ -16,6 +19,16 @@ export function dilogarithm(x: number): number {
   let tail = 0;
   for (let k = SERIES.length - 1; k >= 0; k--) tail = (tail + SERIES[k]) * u * u;
   return u * (1 - u / 4 + tail);
+}
+
+/** For |z| ≤ 1. */
+export function complexDilogarithm(z: Complex): Complex {
+  if (z.im === 0) return new Complex(dilogarithm(z.re));
+  const rest = z.scaled(-1, 1);
+  if (z.re > 0.5) return z.log().times(rest.log()).plus(complexDilogarithm(rest)).scaled(-1, ZETA2);
+  const u = rest.log().scaled(-1);
+  const tail = SERIES.reduceRight((total, term) => total.scaled(1, term).times(u).times(u), new Complex(0));
+  return u.times(tail.plus(u, -0.25).scaled(1, 1));
 }
 
 /** Σ xᵏ cₖ/k² for x up to ½. */

@@ -21,7 +21,7 @@ export interface ColourBasis {
 }
 
 /** The closed loops of two flows, one of them conjugated. `inverse` maps a row back to its column. */
-function loops(rows: ArrayLike<number>, inverse: ArrayLike<number>): number {
+export function loops(rows: ArrayLike<number>, inverse: ArrayLike<number>): number {
   let [seen, count] = [0, 0];
   for (let start = 0; start < rows.length; start++) {
     if (rows[start] < 0 || (seen >> start) & 1) continue;

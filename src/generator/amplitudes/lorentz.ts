@@ -20,7 +20,7 @@ export interface Leg {
   readonly momentum: Components;
 }
 
-const TENSOR_INDICES = [
+export const TENSOR_INDICES = [
   [0, 1],
   [0, 2],
   [0, 3],

@@ -28,7 +28,7 @@ export interface SquaredAmplitude {
 /** Relative to the energy, what momenta printed with seven digits can be off by. */
 const TOLERANCE = 1e-5;
 
-function checkPoint(point: Point, particles: readonly number[], masses: readonly number[]): void {
+export function checkPoint(point: Point, particles: readonly number[], masses: readonly number[]): void {
   if (point.length !== particles.length)
     throw new InputError(`it has ${point.length} momenta, but ${processName(particles)} has ${particles.length} legs.`);
   const energy = point[0][0] + point[1][0];

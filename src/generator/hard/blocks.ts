@@ -1,5 +1,6 @@
 import { defineBlock, optional, withDefault } from '../card/schema.js';
-import { EXPRESSION, integer, real, tuple, word } from '../card/values.js';
+import { choice, EXPRESSION, integer, real, tuple, word } from '../card/values.js';
+import { SCHEMES } from '../gluons/colours.js';
 import { parseParticle, particleName } from '../model/particles.js';
 
 const PARTICLE = word('a particle', (text) => parseParticle(text), particleName);
@@ -47,6 +48,33 @@ export const INTEGRATION = defineBlock({
     points: optional(
       integer({ min: 1000, max: 1e9 }),
       'Points in each of the last rounds. Absent: chosen from the size of the process.',
+    ),
+  },
+});
+
+export const SAMPLING = defineBlock({
+  name: 'SAMPLING',
+  help: 'How the points, colours and spins of a leading-order process are drawn. It changes the errors, never the mean.',
+  keys: {
+    phase_space: withDefault(
+      choice(['channels', 'flat']),
+      'channels',
+      "Channels follow the process. Flat is RAMBO's distribution, for reference.",
+    ),
+    colours: withDefault(
+      choice(['auto', 'sum', ...SCHEMES]),
+      'auto',
+      'Processes of gluons alone can sample colours and spins; auto does where that takes fewer operations.',
+    ),
+    path: withDefault(
+      choice(['dressed', 'ordered']),
+      'dressed',
+      'With sampled colours: one recursion, or one for each ordering that fits them.',
+    ),
+    polarisations: withDefault(
+      integer({ min: 2, max: 64 }),
+      2,
+      'With sampled colours: the sets of random polarisations at each point. It is even.',
     ),
   },
 });

@@ -94,7 +94,8 @@ export class EventRecord {
     const { process } = this;
     for (let k = 0, row = firstRow; k < count; k++, row++) {
       const from = points[k];
-      const { particles, processes, masses, tags, exchange } = tables[groups[k]];
+      const { particles, processes, masses, exchange } = tables[groups[k]];
+      const tags = integrand.tags ?? tables[groups[k]].tags;
       const flavour = flavours[from];
       const flow = flows[from];
       for (

@@ -12,7 +12,7 @@ import { type CutSettings, leptonPairs } from '../observables/cuts.js';
 import { kindsOf } from '../observables/event-view.js';
 import { type Channel, finalMask, type Landscape, type Tree } from '../phase-space/channel.js';
 import { type Collision, collisionS } from '../phase-space/collision.js';
-import { chainChannels, channelOrbits, transverseChannels } from '../phase-space/topologies.js';
+import { chainChannels, channelOrbits, plainOrbit, transverseChannels } from '../phase-space/topologies.js';
 import { type BarePole, surveyLandscape } from './landscape.js';
 import { createView, pointCuts } from './point-cuts.js';
 import { poleLegs, probePole } from './pole-probe.js';
@@ -71,7 +71,12 @@ function checkThreshold({ collision, lower, masses, minPt }: Landscape): void {
 }
 
 /** Gathers the subprocesses into groups, and gives each its channels. Throws if the cuts leave a divergence. */
-export function buildGroups(process: CompiledProcess, collision: Collision, cuts: CutSettings): Group[] {
+export function buildGroups(
+  process: CompiledProcess,
+  collision: Collision,
+  cuts: CutSettings,
+  style: 'diagrams' | 'gluons' | 'flat' = 'diagrams',
+): Group[] {
   const { model } = process;
   const rules = ruleTable(standardModelVertices(model));
   const view = createView(collision, cuts);
@@ -118,7 +123,10 @@ export function buildGroups(process: CompiledProcess, collision: Collision, cuts
       swapped,
       flavours,
       landscape,
-      orbits: channelOrbits(channelsOf(roots, landscape, process), identicalLegs(flavours)),
+      orbits:
+        style === 'diagrams'
+          ? channelOrbits(channelsOf(roots, landscape, process), identicalLegs(flavours))
+          : [plainOrbit(particles.length, style === 'gluons' && collision.every(({ isHadron }) => isHadron))],
     };
   });
 }

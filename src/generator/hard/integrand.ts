@@ -4,6 +4,7 @@ import { InputError } from '../../core/errors.js';
 import type { Evaluator } from '../../core/expression/compile.js';
 import type { RandomStream } from '../../core/random/stream.js';
 import { AmplitudeEvaluator } from '../amplitudes/evaluator.js';
+import { SampledSquares } from '../gluons/sampled-squares.js';
 import type { EventView } from '../observables/event-view.js';
 import { copy } from '../observables/four-vectors.js';
 import { compileScale } from '../observables/scale.js';
@@ -66,6 +67,10 @@ export class Integrand {
   /** Where the point's colour tags start in its amplitude's. */
   readonly flows = new Int32Array(ROUND);
 
+  /** With sampled colours, `flows` point into these, once `colour` has been called. */
+  readonly tags: Int32Array | undefined;
+
+  private readonly sampled: SampledSquares | undefined;
   private readonly groups: (GroupState | undefined)[];
   private readonly view: EventView;
   private readonly pdf: GridPdf | undefined;
@@ -91,6 +96,8 @@ export class Integrand {
     this.pdf = setup.pdf && new GridPdf(setup.pdf);
     this.coupling = createCoupling(setup.coupling);
     this.evaluator = new AmplitudeEvaluator(process.program, setup.kernels);
+    this.sampled = setup.sampling && new SampledSquares(this.legs, setup.sampling, ROUND, setup.kernels);
+    this.tags = this.sampled && new Int32Array(2 * this.legs * ROUND);
     this.murOf = compileScale(setup.mur, this.view, scopeOf(collision, process));
     const muf = setup.muf.text === setup.mur.text ? { ...setup.muf, text: 'mur' } : setup.muf;
     this.mufOf = compileScale(muf, this.view, scopeOf(collision, process, ['mur']));
@@ -135,19 +142,29 @@ export class Integrand {
     const amplitude = amplitudes[group.amplitude];
     this.groups[this.waitingGroup]?.luminosity.apply(this, start, waiting, random);
     for (let at = start; at < size; at++) alphaS[at] = coupling(mur[at]);
-    evaluator.evaluate(amplitude, this.momenta, start, waiting, group.swapped);
+    const { sampled } = this;
+    if (!sampled) evaluator.evaluate(amplitude, this.momenta, start, waiting, group.swapped);
     for (let lane = 0, at = start; lane < waiting; lane++, at++) {
       if (qcd > 0 && !(alphaS[at] > 0)) throw landauPole(this.setup, mur[at]);
       let power = 1;
       for (let k = 0; k < qcd; k++) power *= alphaS[at];
       couplings[at] = power;
-      weight[at] *= power * evaluator.square(amplitude, lane);
-      this.flows[at] = evaluator.chooseFlow(amplitude, lane, random.next());
+      weight[at] *=
+        power *
+        (sampled
+          ? amplitude.normalisation * sampled.square(this.momenta, at, random)
+          : evaluator.square(amplitude, lane));
+      this.flows[at] = sampled ? 2 * this.legs * at : evaluator.chooseFlow(amplitude, lane, random.next());
       if (Number.isFinite(weight[at])) continue;
       weight[at] = 0;
       this.singular++;
     }
     this.waiting = 0;
+  }
+
+  /** With sampled colours a flow is costly, so only a point that becomes an event gets one. */
+  colour(point: number, random: RandomStream): void {
+    if (this.sampled) this.tags?.set(this.sampled.tags(this.momenta, point, random.next()), this.flows[point]);
   }
 
   /** Hands over what has been counted since the last call. */

@@ -1,6 +1,7 @@
 /** A hard process as plain data, which every worker can rebuild its integrand from. */
 import type { KernelPath } from '../../core/simd/machine.js';
 import type { CompiledProcess } from '../amplitudes/process.js';
+import type { Sampling } from '../gluons/sampled-squares.js';
 import type { CutSettings } from '../observables/cuts.js';
 import type { LocatedExpression } from '../observables/scale.js';
 import type { Scope } from '../observables/vocabulary.js';
@@ -40,6 +41,8 @@ export interface HardSetup {
   readonly pdf: PdfData | undefined;
   readonly coupling: CouplingData;
   readonly kernels: KernelPath;
+  /** Absent: colours and spins are summed. */
+  readonly sampling?: Sampling;
 }
 
 /** One orbit of one group: an integral of its own. The cross section is the sum over sectors. */

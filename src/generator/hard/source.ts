@@ -92,6 +92,7 @@ export function createHardSource({ setup, sectors, allocation, eventsPerChunk, s
           if (random.next() * unitWeight >= Math.abs(weight[point])) continue;
           weight[point] = Math.sign(weight[point]) * unitWeight;
         }
+        integrand.colour(point, random);
         keptPoints[kept] = point;
         keptGroups[kept] = groupOf[sectorOf[trial]];
         keptTrials[kept++] = waited;

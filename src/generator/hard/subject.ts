@@ -18,9 +18,10 @@ import { readBeamPdf } from '../pdf/from-card.js';
 import type { PdfMember } from '../pdf/sets.js';
 import { collisionS } from '../phase-space/collision.js';
 import { readBeams } from './beams.js';
-import { INTEGRATION, SCALES } from './blocks.js';
+import { INTEGRATION, SAMPLING, SCALES } from './blocks.js';
 import { checkExpressions, checkPartons, warnOfIdleCuts } from './checks.js';
 import { buildGroups, inBeamOrder } from './groups.js';
+import { readSampling, sampledProcess } from './sampling.js';
 import type { HardSetup } from './setup.js';
 import { allocate, createHardSource } from './source.js';
 import { trialCost, warmUp } from './warm-up.js';
@@ -93,6 +94,7 @@ export async function readHardProcess(
   card: Card,
   context: RunContext,
   densities?: PdfMember,
+  isLeadingOrder = false,
 ): Promise<{ setup: HardSetup; key: unknown; description: EventDescription }> {
   const { warn } = context;
   const given = card.read(PROCESS);
@@ -105,16 +107,16 @@ export async function readHardProcess(
   const where = card.where(PROCESS, 'generate');
   const settings = { ...given, generate: labels };
   context.status('compiling the amplitudes');
-  const process = await cached(
-    'amplitudes',
-    [settings, model],
-    () => located(where, () => compileProcess(settings, model)),
-    warn,
-  );
+  const sampling = isLeadingOrder ? readSampling(card, labels) : undefined;
+  const style =
+    isLeadingOrder && card.read(SAMPLING).phase_space === 'flat' ? 'flat' : sampling ? 'gluons' : 'diagrams';
+  const process = sampling
+    ? sampledProcess(labels.length, sampling, model)
+    : await cached('amplitudes', [settings, model], () => located(where, () => compileProcess(settings, model)), warn);
   const groups = await cached(
     'channels',
-    [settings, model, collision, cuts],
-    () => located(where, () => buildGroups(process, collision, cuts)),
+    [settings, model, collision, cuts, style],
+    () => located(where, () => buildGroups(process, collision, cuts, style)),
     warn,
   );
   const member = collision.some(({ isHadron }) => isHadron)
@@ -131,13 +133,19 @@ export async function readHardProcess(
     pdf: member?.data,
     coupling,
     kernels: context.kernels,
+    sampling,
   };
 
   for (const warning of process.warnings) warn(warning);
   warnOfIdleCuts(card, setup, warn);
   checkPartons(card, labels, setup, warn);
   for (const [label, text] of describe(setup, labels)) context.note(label, text);
-  const key = [settings, model, collision, cuts, scales, integration, coupling, member?.identity];
+  if (sampling)
+    context.note(
+      'sampling',
+      `${sampling.scheme} colours, ${sampling.path}, with ${sampling.polarisations} sets of polarisations`,
+    );
+  const key = [settings, model, collision, cuts, scales, integration, coupling, member?.identity, style, sampling];
   const description = {
     beams: collision.map(({ id }) => id),
     processes: process.subprocesses.map((subprocess) => processName(inBeamOrder(subprocess))),
@@ -153,7 +161,7 @@ export async function planHardProcess(
   context: RunContext,
   densities?: PdfMember,
 ): Promise<Plan & { kind: 'events' }> {
-  const { setup, key, description } = await readHardProcess(card, context, densities);
+  const { setup, key, description } = await readHardProcess(card, context, densities, true);
   const integration = card.read(INTEGRATION);
   return { kind: 'events', description, prepare: () => prepare(card, setup, integration, key, context) };
 }

@@ -58,7 +58,7 @@ export const NLO = defineBlock({
     adapt: optional(EXPRESSION, 'The sampling adapts to the weight times this, such as 1 - thrust for its mean.'),
     quark_pairs: optional(
       SWITCH,
-      'With "off" there is no light flavour in loops or gluon splittings, for tests with lepton beams. Absent: on.',
+      'With "off" there is no light flavour in loops or gluon splittings, for lepton beams or gluons alone. Absent: on.',
     ),
     xi_cut: withDefault(
       real({ min: 1e-3, max: 1 }),

@@ -81,7 +81,7 @@ export function planSubtraction(setup: HardSetup, flavours: number): Subtracted 
   const { groups, process } = setup;
   const { model } = process;
   const singular = groups.flatMap(singularRegions);
-  const candidates = regularCandidates(setup);
+  const candidates = flavours > 0 ? regularCandidates(setup) : [];
   const emitting = (leg: number): Particles[] =>
     bornsOf(singular.filter((own) => own.leg === leg).map(({ group }) => group));
   const legs = range(groups[0].landscape.masses.length);

@@ -30,8 +30,13 @@ function checkProcess(card: Card, { process, collision, groups }: HardSetup): vo
   if (collision.some(({ id }) => isParton(id)))
     throw refuse('at NLO flavours change, so a named parton is not infrared safe. Write p and j, with hadron beams.');
   if (card.read(NLO).quark_pairs === false) {
-    if (hasIncoming || borns.some((born) => born.filter((id) => isLight(id) && isQuark(id)).length > 2))
-      throw card.fault(NLO, 'quark_pairs', '"off" needs lepton beams, and at most one pair of massless quarks.');
+    const isPure = borns.every((born) => born.every((id) => id === GLUON));
+    if ((hasIncoming && !isPure) || borns.some((born) => born.filter((id) => isLight(id) && isQuark(id)).length > 2))
+      throw card.fault(
+        NLO,
+        'quark_pairs',
+        '"off" needs gluons alone; or lepton beams, and at most one pair of massless quarks.',
+      );
     return;
   }
   const isLonePair = partons <= 2 && !hasIncoming && (colouredLegs(example).length === 2 || !example.includes(GLUON));

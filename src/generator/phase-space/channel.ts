@@ -8,9 +8,10 @@ export type Tree = number | readonly [Tree, Tree];
  * One way to draw momenta: objects are produced, and then decay.
  * - `chain`: along a t-channel line from the first beam to the second. One object alone is an s-channel.
  * - `transverse`: in pT, rapidity and azimuth, the last object taking the recoil. For two hadron beams.
+ * - `flat`: one object, which sheds a leg at a time.
  */
 export interface Channel {
-  readonly production: 'chain' | 'transverse';
+  readonly production: 'chain' | 'transverse' | 'flat';
   readonly objects: readonly Tree[];
 }
 

@@ -1,5 +1,8 @@
+import { lowestMember, members, sizeOf } from '../../core/bitset.js';
+import { sum } from '../../core/collections.js';
 import { ChainProduction, SECOND_BEAM } from './chain-production.js';
 import { type Channel, type Tree, treeMask } from './channel.js';
+import { flatDensity, flatShare } from './flat.js';
 import { kallenRoot, splitInTwo } from './kinematics.js';
 import type { PhaseSpacePoint } from './point.js';
 import { TransverseProduction } from './transverse-production.js';
@@ -16,6 +19,7 @@ interface Decay {
 export class Mapping {
   private readonly production: ChainProduction | TransverseProduction;
   private readonly decays: Decay[] = [];
+  private readonly isFlat: boolean;
 
   constructor(
     private readonly point: PhaseSpacePoint,
@@ -32,7 +36,8 @@ export class Mapping {
       addDecays(tree[1], treeMask(tree[0]));
     };
     for (const object of objects) addDecays(object, SECOND_BEAM);
-    const Production = production === 'chain' ? ChainProduction : TransverseProduction;
+    const Production = production === 'transverse' ? TransverseProduction : ChainProduction;
+    this.isFlat = production === 'flat';
     this.production = new Production(point, Int32Array.from(objects, treeMask), byMassOrder(objects));
   }
 
@@ -51,6 +56,20 @@ export class Mapping {
     return this.walk() ? 1 / this.point.weight : 0;
   }
 
+  /** Draws the mass of what a system leaves when it sheds its first leg. A flat channel stands alone, so it is never retraced. */
+  private flatMass(set: number): boolean {
+    const { point } = this;
+    const [rest, { masses }] = [set & (set - 1), point.landscape];
+    const [count, least] = [sizeOf(rest), sum(members(rest).map((leg) => masses[leg]))];
+    const room = Math.sqrt(point.s[set]) - least - masses[lowestMember(set)];
+    if (count === 1 || !(room > 0)) return room > 0;
+    const share = flatShare(count, point.next());
+    const kinetic = room * Math.sqrt(share);
+    point.s[rest] = (least + kinetic) ** 2;
+    point.weight *= (room * room * (1 + least / kinetic)) / (2 * Math.PI * flatDensity(count, share));
+    return true;
+  }
+
   private walk(): boolean {
     const { point, decays } = this;
     const { s } = point;
@@ -58,7 +77,7 @@ export class Mapping {
     if (!this.production.walk()) return false;
     for (let k = 0; k < decays.length; k++) {
       const { set, parts, axis } = decays[k];
-      if (!point.masses(parts, Math.sqrt(s[set]))) return false;
+      if (!(this.isFlat ? this.flatMass(set) : point.masses(parts, Math.sqrt(s[set])))) return false;
       point.weight *= kallenRoot(s[set], s[parts[0]], s[parts[1]]) / (8 * Math.PI * s[set]);
       if (point.drawing)
         splitInTwo(point.p, s, set, parts[0], parts[1], axis, 2 * point.next(), 2 * Math.PI * point.next());

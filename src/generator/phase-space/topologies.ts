@@ -70,6 +70,14 @@ export function transverseChannels(
   });
 }
 
+/** Where there are too many diagrams to follow: identical jets, each of which can take the recoil; or else flat phase space. */
+export function plainOrbit(legs: number, areJets: boolean): Orbit {
+  const final: Tree[] = range(legs).slice(2);
+  if (areJets)
+    return final.map((recoil, k) => ({ production: 'transverse', objects: [...final.toSpliced(k, 1), recoil] }));
+  return [{ production: 'flat', objects: [final.reduceRight((rest, leg) => [leg, rest])] }];
+}
+
 /**
  * Equal for two channels with the same density, which depends on the order of systems but not of single legs.
  * With `loosely`, equal for channels that differ only in the order in which masses are drawn.

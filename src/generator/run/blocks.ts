@@ -8,8 +8,9 @@ import { choice, integer, PATH, SWITCH, type ValueType } from '../card/values.js
 import { BJORKEN, BOX, CASCADE, MINIJETS, TUBE } from '../cascade/blocks.js';
 import { LADDERS } from '../collider/block.js';
 import { DECAYS } from '../decays/block.js';
+import { LOOP } from '../gluons/loop/block.js';
 import { HADRONS } from '../hadrons/block.js';
-import { BEAMS, INTEGRATION, SCALES } from '../hard/blocks.js';
+import { BEAMS, INTEGRATION, SAMPLING, SCALES } from '../hard/blocks.js';
 import { HYDRO } from '../hydro/block.js';
 import { KINETIC } from '../kinetic/block.js';
 import { DECAY, MASS, MODEL, QCD, SMINPUTS, VCKMIN, YUKAWA } from '../model/blocks.js';
@@ -77,7 +78,7 @@ export const EVENTS = defineBlock({
 
 /** Every block that a card can have, in the order in which a card is written. */
 export const BLOCKS: readonly Block[] = [
-  ...[RUN, EVENTS, BEAMS, PDF, PROCESS, MODEL, SCALES, CUTS, INTEGRATION, NLO, DECAYS, LADDERS, SHOWER],
+  ...[RUN, EVENTS, BEAMS, PDF, PROCESS, MODEL, SCALES, CUTS, INTEGRATION, SAMPLING, LOOP, NLO, DECAYS, LADDERS, SHOWER],
   ...[QCD, INPUT, EVOLUTION, STRUCTURE, SIDIS, DRELLYAN, RECOMBINATION, MARKOV, CONSTRAINED, FOLD, TMD, FIT],
   ...[BOX, TUBE, BJORKEN, NUCLEI, MINIJETS, CASCADE, KINETIC, WONG],
   ...[HYDRO, QUENCHING, SURFACE, BLASTWAVE, HADRONS, PARTICLIZATION, RESCATTERING, FLOW],

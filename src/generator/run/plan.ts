@@ -28,6 +28,7 @@ import { LADDERS } from '../collider/block.js';
 import { planLadderRate } from '../collider/ladder-rate.js';
 import { RADIATION } from '../collider/subject.js';
 import { CASCADE_DECAYS } from '../decays/subject.js';
+import { GLUON_LOOP } from '../gluons/loop/subject.js';
 import { HARD_PROCESS } from '../hard/subject.js';
 import { HYDRODYNAMICS } from '../hydro/subject.js';
 import { KINETIC_THEORY } from '../kinetic/subject.js';
@@ -65,6 +66,7 @@ const SUBJECTS: readonly Subject[] = [
   ...CASCADE_STARTS,
   KINETIC_THEORY,
   COLOURED_PLASMA,
+  GLUON_LOOP,
   SINGLE_PARTONS,
   { ...COOPER_FRYE, stages: HADRON_STAGES },
   HYDRODYNAMICS,

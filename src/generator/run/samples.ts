@@ -7,7 +7,7 @@ import type { Estimate } from '../../core/tally.js';
 import { type EventHeader, firstHeader, unitOf } from '../../formats/events/header.js';
 import type { Card } from '../card/card.js';
 import type { Block } from '../card/schema.js';
-import { INTEGRATION } from '../hard/blocks.js';
+import { INTEGRATION, SAMPLING } from '../hard/blocks.js';
 import { type Combination, EVENTS, RUN } from './blocks.js';
 import { loadCard } from './cards.js';
 
@@ -44,7 +44,9 @@ const cardsOf = ({ card, moreCards }: EventHeader): string[] => [card, ...moreCa
 
 /** Equal for runs that differ only in how their events were drawn. */
 function physicsKey(header: EventHeader, name: string): string {
-  const keys = cardsOf(header).map((text) => cardKey(storedCard(text, name), header, [RUN, INTEGRATION, EVENTS]));
+  const keys = cardsOf(header).map((text) =>
+    cardKey(storedCard(text, name), header, [RUN, INTEGRATION, SAMPLING, EVENTS]),
+  );
   return [...new Set(keys)].sort().join() + (header.source ? physicsKey(header.source, name) : '');
 }
 
@@ -72,7 +74,7 @@ function checkTwins(parts: readonly SamplePart[], warn: (message: string) => voi
     for (const text of cardsOf(header)) {
       const card = storedCard(text, name);
       const { seed, random } = card.read(RUN);
-      const key = `${seed} ${random} ${cardKey(card, header, [RUN, INTEGRATION])}`;
+      const key = `${seed} ${random} ${cardKey(card, header, [RUN, INTEGRATION, SAMPLING])}`;
       const twin = byRun.get(key);
       // A text file may be a piece that was cut from a run, and a pipe's content has no hash.
       const mayDiffer =

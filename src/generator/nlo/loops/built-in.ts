@@ -7,12 +7,13 @@ import { dot } from '../../observables/four-vectors.js';
 import { colouredLegs, lightIn } from '../splittings.js';
 import { neutralExchange, zCouplings } from './couplings.js';
 import { dijets } from './dijets.js';
+import { gluonLoop } from './gluons.js';
 import { heavyPair } from './heavy-pair.js';
 import type { OneLoop, Virtual } from './one-loop.js';
 import { ThreePartonSums } from './three-partons.js';
 
 export const BUILT_IN_VIRTUALS =
-  'e+ e- > j j, j j j or a heavy quark pair; p p > a lepton pair, z or w, each alone or with j; p p > h, and h to two jets; DIS with j and j j; p p > j j';
+  'e+ e- > j j, j j j or a heavy quark pair; p p > a lepton pair, z or w, each alone or with j; p p > h, and h to two jets; DIS with j and j j; p p > j j; gluons alone';
 
 /** The matching of the heavy-top coupling at this order. */
 const WILSON = 11;
@@ -113,6 +114,7 @@ export function builtInVirtual(
         )
       : undefined;
   }
+  if (others.length === 0 && quarks === 0 && flavours === 0 && coloured.length > 4) return gluonLoop(coloured.length);
   if (others.length === 0) return coloured.length === 4 && qcd === 2 ? dijets(outgoing, flavours) : undefined;
   if (coloured.length === 2 && quarks === 0)
     return isLeptonPair || boson === HIGGS ? twoPartons(coloured, 'gluon') : undefined;

@@ -1,0 +1,101 @@
+/** Runs rows of kernels as they are asked for, where the table depends on the data. Addresses count numbers, each of which has a value in every lane. */
+import { Arithmetic, type Precision, WIDTHS } from './arithmetic.js';
+import { compileScalar } from './emit-scalar.js';
+import { compileSimd } from './emit-wasm.js';
+import type { KernelPath } from './machine.js';
+import { type Kernel, Trace } from './trace.js';
+import { PAGE_BYTES } from './wasm.js';
+
+const OPERANDS = 6;
+const ROW_WORDS = 2 + OPERANDS;
+const QUEUE_WORDS = ROW_WORDS * 8192;
+
+/** Kernels by a small key, each traced when it is first wanted. */
+export type KernelFamily = (key: number) => number;
+
+export class RowMachine {
+  /** How many lanes the rows run on. */
+  active: number;
+  /** Entries of `data` for each number. The lanes of its real part come first. */
+  readonly stride: number;
+  readonly data: Float64Array;
+  private readonly memory: WebAssembly.Memory;
+  private readonly words: Int32Array;
+  private readonly kernels: Kernel[] = [];
+  private walk: ((start: number, end: number, laneBytes: number) => void) | undefined;
+  private queued = 0;
+  private isRehearsing = false;
+
+  /** `lanes` is even. */
+  constructor(
+    readonly precision: Precision,
+    numbers: number,
+    readonly lanes: number,
+    private readonly path: KernelPath,
+  ) {
+    [this.active, this.stride] = [lanes, WIDTHS[precision] * lanes];
+    this.memory = new WebAssembly.Memory({
+      initial: Math.ceil((8 * numbers * this.stride + 4 * QUEUE_WORDS) / PAGE_BYTES),
+    });
+    this.data = new Float64Array(this.memory.buffer, 0, numbers * this.stride);
+    this.words = new Int32Array(this.memory.buffer, this.data.byteLength, QUEUE_WORDS);
+  }
+
+  family(keys: number, formula: (numbers: Arithmetic, key: number) => void): KernelFamily {
+    const known = new Int32Array(keys).fill(-1);
+    return (key) => {
+      if (known[key] < 0) {
+        const trace = new Trace();
+        formula(new Arithmetic(trace, this.precision), key);
+        known[key] = this.kernels.push(trace.finish(OPERANDS)) - 1;
+        this.walk = undefined;
+      }
+      return known[key];
+    };
+  }
+
+  row(kernel: number, a: number, b = 0, c = 0, d = 0, e = 0, f = 0): void {
+    if (this.isRehearsing) return;
+    if (this.queued === QUEUE_WORDS) this.flush();
+    const { words, queued } = this;
+    const bytes = 8 * this.stride;
+    words[queued] = kernel;
+    words[queued + 1] = 4 * ROW_WORDS;
+    words[queued + 2] = a * bytes;
+    words[queued + 3] = b * bytes;
+    words[queued + 4] = c * bytes;
+    words[queued + 5] = d * bytes;
+    words[queued + 6] = e * bytes;
+    words[queued + 7] = f * bytes;
+    this.queued = queued + ROW_WORDS;
+  }
+
+  /** Traces the kernels that `work` needs, and runs none, so that long ones are compiled once. */
+  rehearse(work: () => void): void {
+    this.isRehearsing = true;
+    work();
+    this.isRehearsing = false;
+  }
+
+  /** Runs the rows that wait. It must be called before `data` is read, or written again. */
+  flush(): void {
+    if (this.queued === 0) return;
+    const { kernels, lanes, memory, data } = this;
+    this.walk ??=
+      this.path === 'simd' ? compileSimd(kernels, 8 * lanes, memory) : compileScalar(kernels, 8 * lanes, memory.buffer);
+    this.walk(data.byteLength, data.byteLength + 4 * this.queued, 8 * this.active);
+    this.queued = 0;
+  }
+
+  set(address: number, lane: number, re: number, im = 0): void {
+    const { data, lanes, stride } = this;
+    const at = address * stride + lane;
+    data[at] = re;
+    for (let part = lanes; part < stride; part += lanes) data[at + part] = part === lanes ? im : 0;
+  }
+
+  /** The real part, or with `part` 1 the imaginary one. */
+  get(address: number, lane: number, part = 0): number {
+    return this.data[address * this.stride + part * this.lanes + lane];
+  }
+}
