@@ -1,4 +1,5 @@
 import { defineConfig } from 'vitest/config';
+import { SLOW } from './test/slow.js';
 
 const shared = {
   testTimeout: 180_000,
@@ -11,6 +12,7 @@ const shared = {
 export default defineConfig({
   test: {
     maxWorkers: 2,
+    testNamePattern: process.env.PARTONIC_LONG ? undefined : new RegExp(`^(?!.*(${SLOW.join('|')}))`),
     projects: [
       { test: { ...shared, name: 'unit', include: ['test/**/*.test.ts'], exclude: ['test/interop/**'] } },
       { test: { ...shared, name: 'interop', include: ['test/interop/**/*.test.ts'] } },

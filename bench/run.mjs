@@ -3,6 +3,8 @@ import { cpus } from 'node:os';
 
 const ALL = [
   'amplitudes',
+  'gluons',
+  'unweighted',
   'events',
   'evolution',
   'branching',

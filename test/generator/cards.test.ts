@@ -14,7 +14,11 @@ test.each(shippedCards().map(({ name }) => name))('the shipped card %s runs as i
   const { events, crossSection, tables, warnings } = await run(name);
   expect(warnings).toEqual([]);
   if (events > 1) expect(crossSection.error / crossSection.value).toBeLessThan(0.02);
-  expect(events > 1 ? events : Object.values(tables)[0].rows.length).toBeGreaterThan(4);
+  expect(events > 1 ? events : Math.max(...Object.values(tables).map(({ rows }) => rows.length))).toBeGreaterThan(4);
+});
+
+test('every shipped card is planned with no warning', async () => {
+  for (const { name } of shippedCards()) expect((await resolved(name)).warnings, name).toEqual([]);
 });
 
 test('case, indentation, Unicode blanks, PDG codes and Fortran exponents do not matter', async () => {

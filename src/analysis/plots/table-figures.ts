@@ -18,7 +18,7 @@ const REFERENCE = /_(grid|fit)$/;
 /** Columns that tell the curves of one figure apart. */
 const CURVE_COLUMNS = ['flavour', 'id', 'jets', 't', 'tau'];
 
-const LOG_COLUMNS = ['x', 'q', 'kt', 'y_cut', 'steps'];
+const LOG_COLUMNS = ['x', 'q', 'kt', 'y_cut', 'steps', 'points'];
 const builtInName = (id: number | undefined): string | undefined =>
   id === undefined ? undefined : builtInHadrons().find((hadron) => hadron.id === id)?.name;
 
@@ -53,6 +53,8 @@ const Y_LABELS = new Map(
     sidis_sigma: 'dσ/dx dQ² dz [pb/GeV²]',
     drell_yan: 'dσ/dQ dy [pb/GeV]',
     convergence: 'largest relative error',
+    virtual: 'Born plus virtual, over the Born',
+    accuracy: 'amplitudes',
     constrained: 'x f',
     fold: 'x f',
     markov: 'x f, mean over the bin',

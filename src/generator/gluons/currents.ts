@@ -102,21 +102,25 @@ export class Currents {
     const { live, kinds } = this;
     const rule = COMMUTATORS[8 * kinds[left] + kinds[right]];
     if (rule < 0 || ((live[left] >> (rule & 3)) & (live[right] >> ((rule >> 2) & 3)) & 1) === 0) return;
+    // This is the hottest loop, and colours are random, so the key has no branches. Two gluons change places in the stead of a sign.
     const component = (rule >> 4) & 3;
+    const swaps = -(rule >> 6) & (flags & SCALAR ? 0 : -1);
+    const first = left ^ ((left ^ right) & swaps);
+    const second = left ^ right ^ first;
     const key =
-      flags |
-      (live[left] & 8 ? LEFT_TENSOR : 0) |
-      (live[right] & 8 ? RIGHT_TENSOR : 0) |
-      ((live[node] >> component) & 1 ? ADDS : 0) |
-      (rule & 64 ? NEGATED : 0);
+      flags +
+      LEFT_TENSOR * (live[first] >> 3) +
+      RIGHT_TENSOR * (live[second] >> 3) +
+      ADDS * ((live[node] >> component) & 1) +
+      NEGATED * ((rule >> 6) & ~swaps);
     live[node] |= 1 << component;
     this.machine.row(
       this.joins(key),
       this.current(node, component),
-      this.current(left, rule & 3),
-      this.current(right, (rule >> 2) & 3),
-      NUMBERS * left,
-      NUMBERS * right,
+      this.current(first, (rule >> (2 & swaps)) & 3),
+      this.current(second, (rule >> (2 & ~swaps)) & 3),
+      NUMBERS * first,
+      NUMBERS * second,
     );
   }
 

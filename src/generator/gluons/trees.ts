@@ -23,6 +23,8 @@ export class Trees {
   private readonly sums: KernelFamily;
   private readonly closings: KernelFamily;
   private readonly result: number;
+  /** Of the set in hand, those that have a current, as the rest has. */
+  private readonly parts: Int32Array;
   private factor = 0;
 
   /** It takes so many numbers from `first` on. */
@@ -47,6 +49,7 @@ export class Trees {
   ) {
     this.machine = currents.machine;
     this.charges = new Int32Array(1 << legs);
+    this.parts = new Int32Array(1 << legs);
     this.result = first + 4 * legs;
     this.sums = this.machine.family(1, (n) => {
       const total = plus(n, n.load(1, 4), n.load(2, 4));
@@ -93,7 +96,7 @@ export class Trees {
 
   /** Queues the amplitude. With `forLoop`, also the currents that hold the last leg. */
   dressed({ rows, columns }: ColourPoint, forLoop = false): void {
-    const { currents, charges, legs } = this;
+    const { currents, charges, legs, parts } = this;
     const { live } = currents;
     const top = (1 << (legs - 1)) - 1;
     for (let set = 1, leg = 0; set < (forLoop ? 1 << legs : top + 2); set++) {
@@ -110,13 +113,13 @@ export class Trees {
       const missing = set ^ (2 * top + 1);
       if (kind === NOTHING || (set > top && (missing & (missing - 1)) === 0)) continue;
       const flags = set === top ? 0 : MAKES_TENSOR;
-      let part = 0;
+      let count = 0;
       for (let others = set ^ lowest, right = others; right > 0; right = (right - 1) & others) {
-        if (live[right] === 0 || live[set ^ right] === 0) continue;
-        currents.join(set, set ^ right, right, flags);
-        part = right;
+        parts[count] = right;
+        count += (-live[right] & -live[set ^ right]) >>> 31;
       }
-      if (part > 0) this.addMomenta(set, part);
+      for (let k = 0; k < count; k++) currents.join(set, set ^ parts[k], parts[k], flags);
+      if (count > 0) this.addMomenta(set, parts[0]);
       currents.finish(set, flags);
     }
     const [row, isDiagonal] = [rows[legs - 1], kindOf(charges[top]) === DIAGONAL];

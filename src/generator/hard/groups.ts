@@ -1,4 +1,4 @@
-import { sizeOf } from '../../core/bitset.js';
+import { members, sizeOf } from '../../core/bitset.js';
 import { groupBy, range, remembered } from '../../core/collections.js';
 import { InputError } from '../../core/errors.js';
 import type { Field } from '../amplitudes/fields.js';
@@ -12,11 +12,21 @@ import { type CutSettings, leptonPairs } from '../observables/cuts.js';
 import { kindsOf } from '../observables/event-view.js';
 import { type Channel, finalMask, type Landscape, type Tree } from '../phase-space/channel.js';
 import { type Collision, collisionS } from '../phase-space/collision.js';
-import { chainChannels, channelOrbits, plainOrbit, transverseChannels } from '../phase-space/topologies.js';
+import {
+  chainChannels,
+  channelOrbits,
+  closePairOrbits,
+  plainOrbit,
+  transverseChannels,
+} from '../phase-space/topologies.js';
+import { WIDEST_PAIR } from '../phase-space/transverse-production.js';
 import { type BarePole, surveyLandscape } from './landscape.js';
 import { createView, pointCuts } from './point-cuts.js';
 import { poleLegs, probePole } from './pole-probe.js';
 import { type Flavours, type Group, scopeOf } from './setup.js';
+
+/** With more orbits than this, those of close pairs would cost more than they gain. */
+const MOST_WITH_PAIRS = 12;
 
 export function inBeamOrder({ particles, swapped }: Pick<Subprocess, 'particles' | 'swapped'>): readonly number[] {
   return swapped ? [particles[1], particles[0], ...particles.slice(2)] : particles;
@@ -75,7 +85,7 @@ export function buildGroups(
   process: CompiledProcess,
   collision: Collision,
   cuts: CutSettings,
-  style: 'diagrams' | 'gluons' | 'flat' = 'diagrams',
+  style: 'diagrams' | 'pairs' | 'gluons' | 'flat' = 'diagrams',
 ): Group[] {
   const { model } = process;
   const rules = ruleTable(standardModelVertices(model));
@@ -118,15 +128,19 @@ export function buildGroups(
       factor,
       process: number,
     }));
-    return {
-      amplitude,
-      swapped,
-      flavours,
-      landscape,
-      orbits:
-        style === 'diagrams'
-          ? channelOrbits(channelsOf(roots, landscape, process), identicalLegs(flavours))
-          : [plainOrbit(particles.length, style === 'gluons' && collision.every(({ isHadron }) => isHadron))],
-    };
+    const identical = identicalLegs(flavours);
+    const isHadronic = collision.every(({ isHadron }) => isHadron);
+    const orbits =
+      style === 'flat' || style === 'gluons'
+        ? [plainOrbit(particles.length, style === 'gluons' && isHadronic)]
+        : channelOrbits(channelsOf(roots, landscape, process), identical);
+    const isJet = (leg: number): boolean => leg > 1 && isParton(particles[leg]) && landscape.masses[leg] === 0;
+    const pairs = barePoles.map(({ set }) => set).filter((set) => sizeOf(set) === 2 && members(set).every(isJet));
+    const size = cuts.jets?.[1] ?? Infinity;
+    const close =
+      style !== 'diagrams' && size < WIDEST_PAIR / 2 && orbits.length <= MOST_WITH_PAIRS
+        ? closePairOrbits(orbits, pairs, size, identical)
+        : [];
+    return { amplitude, swapped, flavours, landscape, orbits: [...orbits, ...close] };
   });
 }

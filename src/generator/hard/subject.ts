@@ -109,7 +109,13 @@ export async function readHardProcess(
   context.status('compiling the amplitudes');
   const sampling = isLeadingOrder ? readSampling(card, labels) : undefined;
   const style =
-    isLeadingOrder && card.read(SAMPLING).phase_space === 'flat' ? 'flat' : sampling ? 'gluons' : 'diagrams';
+    isLeadingOrder && card.read(SAMPLING).phase_space === 'flat'
+      ? 'flat'
+      : sampling
+        ? 'gluons'
+        : isLeadingOrder
+          ? 'pairs'
+          : 'diagrams';
   const process = sampling
     ? sampledProcess(labels.length, sampling, model)
     : await cached('amplitudes', [settings, model], () => located(where, () => compileProcess(settings, model)), warn);

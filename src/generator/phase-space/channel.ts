@@ -13,6 +13,8 @@ export type Tree = number | readonly [Tree, Tree];
 export interface Channel {
   readonly production: 'chain' | 'transverse' | 'flat';
   readonly objects: readonly Tree[];
+  /** The first two objects are jets at least so far apart, and drawn ∝ 1/ΔR². Such a channel covers only a part of phase space. */
+  readonly closePair?: number;
 }
 
 /**

@@ -23,7 +23,7 @@ export class Mapping {
 
   constructor(
     private readonly point: PhaseSpacePoint,
-    { production, objects }: Channel,
+    { production, objects, closePair }: Channel,
   ) {
     const isResonant = (set: number): number => Number(point.landscape.resonances[set] !== undefined);
     // A resonance goes first, while all the energy is still there for its peak.
@@ -36,9 +36,12 @@ export class Mapping {
       addDecays(tree[1], treeMask(tree[0]));
     };
     for (const object of objects) addDecays(object, SECOND_BEAM);
-    const Production = production === 'transverse' ? TransverseProduction : ChainProduction;
+    const [sets, ordered] = [Int32Array.from(objects, treeMask), byMassOrder(objects)];
     this.isFlat = production === 'flat';
-    this.production = new Production(point, Int32Array.from(objects, treeMask), byMassOrder(objects));
+    this.production =
+      production === 'transverse'
+        ? new TransverseProduction(point, sets, ordered, closePair)
+        : new ChainProduction(point, sets, ordered);
   }
 
   /** Fills the point from uniform numbers, and leaves its weight there. False if they fall outside phase space. */
@@ -47,6 +50,7 @@ export class Mapping {
     point.drawing = true;
     point.uniforms = uniforms;
     point.used = 0;
+    point.serial++;
     return this.walk();
   }
 

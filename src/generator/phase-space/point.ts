@@ -23,12 +23,16 @@ export class PhaseSpacePoint {
   weight = 0.5;
   uniforms: Float64Array = new Float64Array(0);
   used = 0;
+  /** Counts the points. With it, the channels of one point share what they have found of a set: its serial, rapidity, and least and largest rapidity. */
+  serial = 0;
+  readonly rapidities: Float64Array;
   private readonly shapes: LineShape[] = [];
 
   constructor(readonly landscape: Landscape) {
     const { masses, collision, offsets, poles, resonances } = landscape;
     this.p = new Float64Array(4 << masses.length);
     this.s = new Float64Array(1 << masses.length);
+    this.rapidities = new Float64Array(this.p.length);
     this.beams = beamMomenta(collision);
     this.colliderS = collisionS(collision);
     this.final = finalMask(masses.length);

@@ -78,6 +78,29 @@ export function plainOrbit(legs: number, areJets: boolean): Orbit {
   return [{ production: 'flat', objects: [final.reduceRight((rest, leg) => [leg, rest])] }];
 }
 
+/** The orbits of channels in which two jets are close. `pairs` are the sets of two legs that have a pole, and `size` is the least distance. */
+export function closePairOrbits(
+  orbits: readonly Orbit[],
+  pairs: readonly number[],
+  size: number,
+  identical: readonly (readonly number[])[],
+): Orbit[] {
+  const kind = (tree: Tree): unknown =>
+    typeof tree === 'number' ? (identical.find((set) => set.includes(tree))?.[0] ?? tree) : 'system';
+  return orbits.flatMap((orbit) => {
+    const channels = orbit.flatMap(({ production, objects }) =>
+      pairs.flatMap((pair): Channel[] => {
+        const [jets, others] = [true, false].map((wanted) =>
+          objects.filter((tree) => (typeof tree === 'number' && ((pair >> tree) & 1) === 1) === wanted),
+        );
+        const fits = production === 'transverse' && jets.length === 2 && others.at(-1) === objects.at(-1);
+        return fits ? [{ production, objects: [...jets, ...others], closePair: size }] : [];
+      }),
+    );
+    return [...groupBy(channels, ({ objects }) => objects.slice(0, 2).map(kind).sort().join()).values()];
+  });
+}
+
 /**
  * Equal for two channels with the same density, which depends on the order of systems but not of single legs.
  * With `loosely`, equal for channels that differ only in the order in which masses are drawn.

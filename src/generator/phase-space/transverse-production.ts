@@ -3,6 +3,8 @@ import type { PhaseSpacePoint } from './point.js';
 
 /** The half width of the peak in an object's rapidity about that of the recoiling one. */
 const RAPIDITY_SPREAD = 2;
+/** The largest ΔR of a close pair. It is below π, so that an azimuth is reached in one way. */
+export const WIDEST_PAIR = 2;
 
 /**
  * Objects in hadron collisions, drawn in the variables that cuts use; the last takes the transverse recoil.
@@ -15,13 +17,15 @@ export class TransverseProduction {
   private readonly softening: Float64Array;
   /** The rapidity of the beams' rest frame. */
   private readonly centre: number;
-  /** Of the last object that `rapidity` placed. */
-  private y = 0.5;
+  /** Of a close pair: its range in ln ΔR, and half its distance in rapidity. */
+  private readonly pairRange: number;
+  private halfGap = 0.5;
 
   constructor(
     private readonly point: PhaseSpacePoint,
     private readonly sets: Int32Array,
     private readonly byMassOrder: Int32Array,
+    private readonly closePair = 0,
   ) {
     const { minPt, maxRapidity, offsets, collision } = point.landscape;
     const ofLeg = (table: readonly number[], otherwise: number): Float64Array =>
@@ -29,12 +33,14 @@ export class TransverseProduction {
     this.minPt = ofLeg(minPt, 0);
     this.maxRapidity = ofLeg(maxRapidity, Infinity);
     this.softening = Float64Array.from(sets, (set, k) => (this.minPt[k] > 0 ? 0 : offsets[set | 1]));
+    this.pairRange = Math.log(WIDEST_PAIR / closePair);
     this.centre = Math.log(collision[0].energy / collision[1].energy) / 2;
   }
 
   walk(): boolean {
     const { point, sets } = this;
     const { p, s, beams, colliderS } = point;
+    if (this.closePair > 0 && !point.drawing && !this.retracePair()) return false;
     if (!point.masses(this.byMassOrder, Math.sqrt(colliderS))) return false;
     const last = sets.length - 1;
     const recoil = 4 * sets[last];
@@ -52,7 +58,7 @@ export class TransverseProduction {
         u = most - (most - least) * point.next();
         const pt = Math.sqrt(Math.max(0, 1 / (u * u) - c));
         // Azimuths count from the first, so that VEGAS sees their correlation.
-        const azimuth = firstAzimuth + 2 * Math.PI * point.next();
+        const azimuth = firstAzimuth + (k === 1 && this.closePair > 0 ? this.drawPair() : 2 * Math.PI * point.next());
         if (k === 0) firstAzimuth = azimuth;
         p[at + 1] = pt * Math.cos(azimuth);
         p[at + 2] = pt * Math.sin(azimuth);
@@ -64,9 +70,7 @@ export class TransverseProduction {
       point.weight *= (2 * (most - least)) / (u * u * u * 16 * Math.PI ** 2);
     }
     point.weight *= (2 * Math.PI) / colliderS;
-    if (!this.rapidity(last, Number.NaN)) return false;
-    const anchor = this.y;
-    for (let k = 0; k < last; k++) if (!this.rapidity(k, anchor)) return false;
+    if (!this.walkRapidities()) return false;
     if (!point.drawing) return true;
 
     let plus = 0;
@@ -79,34 +83,83 @@ export class TransverseProduction {
     return point.x1 < 1 && point.x2 < 1;
   }
 
-  /** The rapidity of object k: peaked about `anchor`, or flat if that is NaN. */
-  private rapidity(k: number, anchor: number): boolean {
+  /** Returns the distance in azimuth. */
+  private drawPair(): number {
     const { point } = this;
-    const { p } = point;
-    const set = this.sets[k];
-    const at = 4 * set;
-    const mt2 = point.s[set] + p[at + 1] ** 2 + p[at + 2] ** 2;
-    const reach = Math.log(point.colliderS / mt2) / 2;
-    const low = Math.max(this.centre - reach, -this.maxRapidity[k]);
-    const high = Math.min(this.centre + reach, this.maxRapidity[k]);
-    if (!(low < high && mt2 > 0)) return false;
-    let y = point.drawing ? 0 : Math.asinh(p[at + 3] / Math.sqrt(mt2));
-    if (Number.isNaN(anchor)) {
-      if (point.drawing) y = low + (high - low) * point.next();
-      point.weight *= high - low;
-    } else {
-      const first = Math.atan((low - anchor) / RAPIDITY_SPREAD);
-      const range = Math.atan((high - anchor) / RAPIDITY_SPREAD) - first;
-      if (point.drawing) y = anchor + RAPIDITY_SPREAD * Math.tan(first + range * point.next());
-      point.weight *= range * (RAPIDITY_SPREAD + (y - anchor) ** 2 / RAPIDITY_SPREAD);
-    }
-    this.y = y;
-    if (point.drawing) {
-      const half = Math.sqrt(mt2) / 2;
-      const boost = Math.exp(y);
-      p[at] = half * (boost + 1 / boost);
-      p[at + 3] = half * (boost - 1 / boost);
+    const distance = this.closePair * Math.exp(this.pairRange * point.next());
+    const angle = 2 * Math.PI * point.next();
+    point.weight *= distance * distance * this.pairRange;
+    this.halfGap = (distance * Math.cos(angle)) / 2;
+    return distance * Math.sin(angle);
+  }
+
+  private retracePair(): boolean {
+    const { point } = this;
+    const { p, rapidities } = point;
+    const a = this.survey(0);
+    const b = this.survey(1);
+    const along = p[a + 1] * p[b + 1] + p[a + 2] * p[b + 2];
+    const gap = rapidities[a + 1] - rapidities[b + 1];
+    if (Math.abs(gap) > WIDEST_PAIR) return false;
+    const azimuth = Math.atan2(p[a + 1] * p[b + 2] - p[a + 2] * p[b + 1], along);
+    const square = gap * gap + azimuth * azimuth;
+    point.weight *= square * this.pairRange;
+    return square >= this.closePair * this.closePair && square <= WIDEST_PAIR * WIDEST_PAIR;
+  }
+
+  /** Fills the entry of object k in the point's `rapidities`, and returns where it is. */
+  private survey(k: number): number {
+    const { point } = this;
+    const { p, rapidities } = point;
+    const at = 4 * this.sets[k];
+    if (rapidities[at] === point.serial) return at;
+    const mt2 = point.s[this.sets[k]] + p[at + 1] * p[at + 1] + p[at + 2] * p[at + 2];
+    const reach = mt2 > 0 ? Math.log(point.colliderS / mt2) / 2 : 0;
+    rapidities[at] = point.serial;
+    if (!point.drawing) rapidities[at + 1] = Math.asinh(p[at + 3] / Math.sqrt(mt2));
+    rapidities[at + 2] = Math.max(this.centre - reach, -this.maxRapidity[k]);
+    rapidities[at + 3] = Math.min(this.centre + reach, this.maxRapidity[k]);
+    return at;
+  }
+
+  /** The recoiling object's is flat, and the others' are peaked about it. A close pair has one for both. */
+  private walkRapidities(): boolean {
+    const { point, sets } = this;
+    const { rapidities, drawing } = point;
+    const last = sets.length - 1;
+    const recoil = this.survey(last);
+    const width = rapidities[recoil + 3] - rapidities[recoil + 2];
+    if (!(width > 0)) return false;
+    if (drawing) this.place(last, rapidities[recoil + 2] + width * point.next());
+    point.weight *= width;
+    const anchor = rapidities[recoil + 1];
+    for (let k = 0; k < last; k++) {
+      const isPair = k === 0 && this.closePair > 0;
+      const a = this.survey(k);
+      const b = isPair ? this.survey(++k) : a;
+      const low = ((rapidities[a + 2] + rapidities[b + 2]) / 2 - anchor) / RAPIDITY_SPREAD;
+      const high = ((rapidities[a + 3] + rapidities[b + 3]) / 2 - anchor) / RAPIDITY_SPREAD;
+      if (!(low < high)) return false;
+      const range = Math.PI / 2 - Math.atan((1 + low * high) / (high - low));
+      if (drawing) {
+        const turn = Math.tan(range * point.next());
+        const y = anchor + (RAPIDITY_SPREAD * (low + turn)) / (1 - low * turn);
+        if (isPair) this.place(0, y - this.halfGap);
+        this.place(k, isPair ? y + this.halfGap : y);
+      }
+      const offset = (rapidities[a + 1] + rapidities[b + 1]) / 2 - anchor;
+      point.weight *= range * (RAPIDITY_SPREAD + (offset * offset) / RAPIDITY_SPREAD);
     }
     return true;
+  }
+
+  private place(k: number, y: number): void {
+    const { p, s, rapidities } = this.point;
+    const at = 4 * this.sets[k];
+    const half = Math.sqrt(s[this.sets[k]] + p[at + 1] * p[at + 1] + p[at + 2] * p[at + 2]) / 2;
+    const boost = Math.exp(y);
+    rapidities[at + 1] = y;
+    p[at] = half * (boost + 1 / boost);
+    p[at + 3] = half * (boost - 1 / boost);
   }
 }

@@ -27,8 +27,8 @@ class Moments {
     const [ratio, errorOf] = [v / b, (variance: number): number => Math.sqrt(Math.max(0, variance) / (this.count - 1))];
     return {
       points: BATCH * this.count,
-      ratio,
-      ratio_error: errorOf(vv - 2 * ratio * bv + ratio * ratio * bb) / b,
+      value: ratio,
+      error: errorOf(vv - 2 * ratio * bv + ratio * ratio * bb) / b,
       born: b,
       born_error: errorOf(bb - b * b),
     };
