@@ -15,22 +15,28 @@ export const TOY = {
 const X_KNOTS = [...Array.from({ length: 500 }, (_, i) => 1 / (1 + Math.exp(20 - (27 * i) / 499))), 1];
 
 /**
- * Writes an LHAPDF set with alpha_s = 0.118, and returns its folder. Each member is a function (flavour, x, q) => x f;
+ * Writes an LHAPDF set with a fixed alpha_s, and returns its folder. Each member is a function (flavour, x, q) => x f;
  * by default there is one, the toy densities at every scale.
  */
 export function writeSet(
   parent,
   name,
-  { members = [(id, x) => TOY[id](x)], info = '', x = X_KNOTS, q = [1, 100, 1e5] } = {},
+  {
+    members = [(id, x) => TOY[id](x)],
+    info = '',
+    x = X_KNOTS,
+    q = [1, 100, 1e5],
+    flavours = Object.keys(TOY),
+    alphaS = 0.118,
+  } = {},
 ) {
   const folder = join(parent, name);
   mkdirSync(folder);
-  const coupling = 'AlphaS_Type: ipol\nAlphaS_Qs: [1, 10, 1e5]\nAlphaS_Vals: [0.118, 0.118, 0.118]\n';
+  const coupling = `AlphaS_Type: ipol\nAlphaS_Qs: [1, 10, 1e5]\nAlphaS_Vals: [${alphaS}, ${alphaS}, ${alphaS}]\n`;
   writeFileSync(
     join(folder, `${name}.info`),
     `SetDesc: "for tests"\nNumMembers: ${members.length}\n${coupling}${info}`,
   );
-  const flavours = Object.keys(TOY);
   for (const [index, member] of members.entries()) {
     const rows = x.flatMap((fraction) => q.map((scale) => flavours.map((id) => member(id, fraction, scale)).join(' ')));
     const lines = ['Format: lhagrid1', '---', x.join(' '), q.join(' '), flavours.join(' '), ...rows, '---', ''];
