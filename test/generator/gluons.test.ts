@@ -77,6 +77,16 @@ test('sampled colours and flat phase space give the cross section of the sum and
   for (const keys of ['colours conserved', 'phase_space flat']) expectAgreement(await found(keys), value, error, 0.05);
 });
 
+test('slow: unweighting in two stages gives the cross section of one', async () => {
+  const source = `BLOCK RUN; unweight on; BLOCK BEAMS; particles g g; energies 500 500; BLOCK PROCESS; generate g g > t t~ g g g; BLOCK CUTS; jets antikt 1; jet_pt 120; jet_y 1; BLOCK INTEGRATION; points 20000; iterations 3; BLOCK SAMPLING; phase_space flat`;
+  const [one, two] = await Promise.all(
+    ['off', 'on'].map((stages) => run(inline(`${source}; two_stages ${stages}`), { events: 700, workers: 1 })),
+  );
+  expect(two.trials).not.toBe(one.trials);
+  expectAgreement(two.crossSection, one.crossSection.value, one.crossSection.error, 0.05);
+  expect(two.overweights.share).toBeLessThan(0.02);
+});
+
 test('sampled events have one closed colour line', async () => {
   const { rows } = await generate(inline(`${processOf(4)}; BLOCK CUTS; jet_pt 100; BLOCK SAMPLING; colours non-zero`), {
     events: 100,

@@ -34,6 +34,8 @@ export interface CompiledAmplitude {
   readonly tags: Int32Array;
   /** Arithmetic operations for one point. */
   readonly operations: number;
+  /** With several flows: the part of those that sums colours, its kernels, and the factor that turns Σ|A_σ|² into the leading colour. */
+  readonly colourSum?: { readonly operations: number; readonly kernels: readonly number[]; readonly leading: number };
 }
 
 function colourCount({ hasRow, hasColumn }: Field): number {
@@ -100,7 +102,8 @@ export class AmplitudeCompiler {
     const basisNumber = String([...this.bases.keys()].indexOf(name));
     const squares = new SquareRows(this.library, rows, legs.length, colour, basisNumber, isReal ? 1 : 2);
     const states = combinations(summed.map((count, leg) => range(count).map((state) => state << (2 * leg)))).map(sum);
-    if (!states.map((state) => squares.add(needed, state)).includes(true)) return undefined;
+    const present = states.filter((state) => squares.add(needed, state)).length;
+    if (present === 0) return undefined;
 
     const { table, slots } = rows.table.finish(squares.firstFree);
     this.slots = Math.max(this.slots, slots);
@@ -116,6 +119,14 @@ export class AmplitudeCompiler {
         colour.tagged.flatMap((entry) => entry.flows.flatMap((flow) => colourTags(flow, legs.length))),
       ),
       operations: rows.operations,
+      colourSum:
+        colour.tagged.length > 1
+          ? {
+              operations: present * sum(squares.colourSum.map(({ operations }) => operations)),
+              kernels: squares.colourSum.map(({ index }) => index),
+              leading: colour.tagged[0].flows.length * 3 ** legs.filter(({ hasRow }) => hasRow).length,
+            }
+          : undefined,
     };
   }
 

@@ -25,6 +25,7 @@ export class AmplitudeEvaluator {
     firstPoint: number,
     points: number,
     swapped: boolean,
+    table: number = amplitude.table,
   ): void {
     const { data, lanes } = this;
     const size = 4 * amplitude.legs;
@@ -32,7 +33,7 @@ export class AmplitudeEvaluator {
       let from = firstPoint * size + (swapped && slot < 8 ? slot ^ 4 : slot);
       for (let to = slot * lanes, end = to + points; to < end; to++, from += size) data[to] = momenta[from];
     }
-    this.machine.run(amplitude.table, points);
+    this.machine.run(table, points);
     const { square, flowWeights } = resultSlots(amplitude.legs);
     this.squares = square * this.lanes;
     this.flowWeights = flowWeights * this.lanes;
@@ -41,6 +42,13 @@ export class AmplitudeEvaluator {
   /** |M|² at α_s = 1, averaged over initial states, without the factor for identical particles. */
   square(amplitude: CompiledAmplitude, lane: number): number {
     return amplitude.normalisation * this.data[this.squares + lane];
+  }
+
+  /** The same at leading colour, which needs no colour sum. */
+  leadingSquare({ normalisation, flowWeights, colourSum }: CompiledAmplitude, lane: number): number {
+    let total = 0;
+    for (let k = 0; k < flowWeights; k++) total += this.data[this.flowWeights + k * this.lanes + lane];
+    return normalisation * (colourSum?.leading ?? 0) * total;
   }
 
   /** The same with T_k·T_l, for one of the `colouredPairs` of an amplitude that was compiled with them. */

@@ -93,6 +93,11 @@ export class SquareRows {
     for (let slot = square; slot < this.amplitudes; slot++) this.clear(slot, 1);
   }
 
+  /** The kernels that run once for each spin state, to sum its colours. */
+  get colourSum(): readonly TracedKernel[] {
+    return this.colourKernels.flatMap(([kernel]) => range(this.parts).map(() => kernel));
+  }
+
   /** Adds the rows for one spin state of all legs, and says whether its amplitude is there at all. */
   add(flows: readonly (readonly DressedClosure[])[], states: States): boolean {
     const { flowWeights } = resultSlots(this.legs);

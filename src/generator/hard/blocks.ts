@@ -1,5 +1,5 @@
 import { defineBlock, optional, withDefault } from '../card/schema.js';
-import { choice, EXPRESSION, integer, real, tuple, word } from '../card/values.js';
+import { choice, EXPRESSION, integer, real, SWITCH, tuple, word } from '../card/values.js';
 import { SCHEMES } from '../gluons/colours.js';
 import { parseParticle, particleName } from '../model/particles.js';
 
@@ -70,6 +70,11 @@ export const SAMPLING = defineBlock({
       choice(['dressed', 'ordered']),
       'dressed',
       'With sampled colours: one recursion, or one for each ordering that fits them.',
+    ),
+    two_stages: withDefault(
+      SWITCH,
+      true,
+      'Unweighting turns most trials down at leading colour, where the colour sum is a fifth of the work or more.',
     ),
     polarisations: withDefault(
       integer({ min: 2, max: 64 }),

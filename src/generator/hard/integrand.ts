@@ -14,6 +14,7 @@ import { dimensions } from '../phase-space/channel.js';
 import { Multichannel } from '../phase-space/multichannel.js';
 import type { PhaseSpacePoint } from '../phase-space/point.js';
 import { applyGrid } from '../phase-space/vegas.js';
+import { chanceOf, withFirstStages } from './first-stage.js';
 import { Luminosity } from './luminosity.js';
 import { createView, pointCuts } from './point-cuts.js';
 import { type HardSetup, type Sector, scopeOf } from './setup.js';
@@ -78,13 +79,19 @@ export class Integrand {
   private readonly evaluator: AmplitudeEvaluator;
   private readonly murOf: Evaluator;
   private readonly mufOf: Evaluator;
+  private readonly firstStages: readonly number[];
+  private readonly survivors: number[] = [];
   private readonly uniforms: Float64Array;
   /** The group of the points that wait for their amplitude, and how many they are. */
   private waitingGroup = 0;
   private waiting = 0;
   private singular = 0;
 
-  constructor(private readonly setup: HardSetup) {
+  /** With a `unitWeight`, a point that is unlikely to become an event may get the weight 0, and the others more. */
+  constructor(
+    private readonly setup: HardSetup,
+    private readonly unitWeight = 0,
+  ) {
     const { collision, process, groups, cuts } = setup;
     this.legs = groups[0].landscape.masses.length;
     this.dimensions = dimensions(groups[0].landscape);
@@ -95,12 +102,18 @@ export class Integrand {
     this.view = createView(collision, cuts);
     this.pdf = setup.pdf && new GridPdf(setup.pdf);
     this.coupling = createCoupling(setup.coupling);
-    this.evaluator = new AmplitudeEvaluator(process.program, setup.kernels);
+    const { program, tables } = unitWeight > 0 ? withFirstStages(process) : { program: process.program, tables: [] };
+    this.firstStages = tables;
+    this.evaluator = new AmplitudeEvaluator(program, setup.kernels);
     this.sampled = setup.sampling && new SampledSquares(this.legs, setup.sampling, ROUND, setup.kernels);
     this.tags = this.sampled && new Int32Array(2 * this.legs * ROUND);
     this.murOf = compileScale(setup.mur, this.view, scopeOf(collision, process));
     const muf = setup.muf.text === setup.mur.text ? { ...setup.muf, text: 'mur' } : setup.muf;
     this.mufOf = compileScale(muf, this.view, scopeOf(collision, process, ['mur']));
+  }
+
+  get hasFirstStage(): boolean {
+    return this.firstStages.some((table) => table >= 0);
   }
 
   reset(): void {
@@ -109,7 +122,8 @@ export class Integrand {
 
   /** One trial, with its weight multiplied by `factor`. True if a point is kept; its weight is final after `flush`. */
   attempt(sector: Sector, factor: number, random: RandomStream): boolean {
-    if (sector.group !== this.waitingGroup || this.waiting === this.evaluator.lanes) this.flush(random);
+    if (sector.group !== this.waitingGroup) this.flush(random);
+    else if (this.waiting === this.evaluator.lanes) this.weigh(random);
     this.waitingGroup = sector.group;
     const { uniforms, momenta, legs, view, size } = this;
     const { channels, passes } = this.groups[sector.group] ?? this.openGroup(sector.group);
@@ -132,34 +146,10 @@ export class Integrand {
     return true;
   }
 
-  /** Gives the waiting points their densities, coupling, amplitude and colour flow. Each is a pass over the batch. */
+  /** Makes all weights final. */
   flush(random: RandomStream): void {
-    const { evaluator, waiting, weight, size, mur, alphaS, couplings, coupling } = this;
-    if (waiting === 0) return;
-    const start = size - waiting;
-    const { amplitudes, qcd } = this.setup.process;
-    const group = this.setup.groups[this.waitingGroup];
-    const amplitude = amplitudes[group.amplitude];
-    this.groups[this.waitingGroup]?.luminosity.apply(this, start, waiting, random);
-    for (let at = start; at < size; at++) alphaS[at] = coupling(mur[at]);
-    const { sampled } = this;
-    if (!sampled) evaluator.evaluate(amplitude, this.momenta, start, waiting, group.swapped);
-    for (let lane = 0, at = start; lane < waiting; lane++, at++) {
-      if (qcd > 0 && !(alphaS[at] > 0)) throw landauPole(this.setup, mur[at]);
-      let power = 1;
-      for (let k = 0; k < qcd; k++) power *= alphaS[at];
-      couplings[at] = power;
-      weight[at] *=
-        power *
-        (sampled
-          ? amplitude.normalisation * sampled.square(this.momenta, at, random)
-          : evaluator.square(amplitude, lane));
-      this.flows[at] = sampled ? 2 * this.legs * at : evaluator.chooseFlow(amplitude, lane, random.next());
-      if (Number.isFinite(weight[at])) continue;
-      weight[at] = 0;
-      this.singular++;
-    }
-    this.waiting = 0;
+    this.weigh(random);
+    this.sumSurvivors(random);
   }
 
   /** With sampled colours a flow is costly, so only a point that becomes an event gets one. */
@@ -171,6 +161,74 @@ export class Integrand {
   report(counters: Counters): void {
     reportTrials(counters, this.singular, this.pdf);
     this.singular = 0;
+  }
+
+  /** Gives the waiting points their densities, coupling, amplitude and colour flow. Each is a pass over the batch. */
+  private weigh(random: RandomStream): void {
+    const { evaluator, waiting, weight, size, mur, alphaS, couplings, coupling, sampled } = this;
+    if (waiting === 0) return;
+    const start = size - waiting;
+    const { amplitudes, qcd } = this.setup.process;
+    const group = this.setup.groups[this.waitingGroup];
+    const amplitude = amplitudes[group.amplitude];
+    const firstStage = this.firstStages[group.amplitude] ?? -1;
+    this.groups[this.waitingGroup]?.luminosity.apply(this, start, waiting, random);
+    for (let at = start; at < size; at++) alphaS[at] = coupling(mur[at]);
+    if (!sampled)
+      evaluator.evaluate(
+        amplitude,
+        this.momenta,
+        start,
+        waiting,
+        group.swapped,
+        firstStage < 0 ? amplitude.table : firstStage,
+      );
+    for (let lane = 0, at = start; lane < waiting; lane++, at++) {
+      if (qcd > 0 && !(alphaS[at] > 0)) throw landauPole(this.setup, mur[at]);
+      let power = 1;
+      for (let k = 0; k < qcd; k++) power *= alphaS[at];
+      couplings[at] = power;
+      if (firstStage >= 0) {
+        const chance = chanceOf((weight[at] * power * evaluator.leadingSquare(amplitude, lane)) / this.unitWeight);
+        if (random.next() >= chance) weight[at] = 0;
+        else {
+          weight[at] *= power / chance;
+          this.survivors.push(at);
+        }
+      } else if (sampled)
+        this.finish(at, power * amplitude.normalisation * sampled.square(this.momenta, at, random), 2 * this.legs * at);
+      else
+        this.finish(
+          at,
+          power * evaluator.square(amplitude, lane),
+          evaluator.chooseFlow(amplitude, lane, random.next()),
+        );
+    }
+    this.waiting = 0;
+  }
+
+  /** The second stage, for the points of the waiting group that passed the first. */
+  private sumSurvivors(random: RandomStream): void {
+    const { evaluator, survivors, legs } = this;
+    const group = this.setup.groups[this.waitingGroup];
+    const amplitude = this.setup.process.amplitudes[group.amplitude];
+    while (survivors.length > 0) {
+      const batch = survivors.splice(0, evaluator.lanes);
+      const momenta = new Float64Array(4 * legs * batch.length);
+      for (const [lane, at] of batch.entries())
+        momenta.set(this.momenta.subarray(4 * legs * at, 4 * legs * (at + 1)), 4 * legs * lane);
+      evaluator.evaluate(amplitude, momenta, 0, batch.length, group.swapped);
+      for (const [lane, at] of batch.entries())
+        this.finish(at, evaluator.square(amplitude, lane), evaluator.chooseFlow(amplitude, lane, random.next()));
+    }
+  }
+
+  private finish(at: number, factor: number, flow: number): void {
+    this.weight[at] *= factor;
+    this.flows[at] = flow;
+    if (Number.isFinite(this.weight[at])) return;
+    this.weight[at] = 0;
+    this.singular++;
   }
 
   private openGroup(index: number): GroupState {

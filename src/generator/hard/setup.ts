@@ -43,6 +43,8 @@ export interface HardSetup {
   readonly kernels: KernelPath;
   /** Absent: colours and spins are summed. */
   readonly sampling?: Sampling;
+  /** Whether unweighting may start at leading colour. */
+  readonly hasTwoStages?: boolean;
 }
 
 /** One orbit of one group: an integral of its own. The cross section is the sum over sectors. */

@@ -46,11 +46,12 @@ export interface HardSourceSettings<Setup = HardSetup> {
  */
 export function createHardSource({ setup, sectors, allocation, eventsPerChunk, seeding }: HardSourceSettings): Source {
   const { probabilities, unitWeight, efficiency } = allocation;
-  const integrand = new Integrand(setup);
+  const integrand = new Integrand(setup, setup.hasTwoStages ? unitWeight : 0);
   const record = new EventRecord(setup, eventsPerChunk);
   const cumulative = Float64Array.from(probabilities);
   for (let k = 1; k < cumulative.length; k++) cumulative[k] += cumulative[k - 1];
-  const longestRound = Math.min(ROUND, 256 * setup.groups.length);
+  // A second stage needs long rounds, to fill its batches.
+  const longestRound = integrand.hasFirstStage ? ROUND : Math.min(ROUND, 256 * setup.groups.length);
   const [sectorOf, pointOf, nextInSector, keptPoints, keptGroups] = range(5).map(() => new Int32Array(ROUND));
   const keptTrials = new Float64Array(ROUND);
   const groupOf = Int32Array.from(sectors, ({ group }) => group);

@@ -140,6 +140,7 @@ export async function readHardProcess(
     coupling,
     kernels: context.kernels,
     sampling,
+    hasTwoStages: isLeadingOrder && card.read(SAMPLING).two_stages,
   };
 
   for (const warning of process.warnings) warn(warning);

@@ -35,7 +35,7 @@ function checkProcess(card: Card, { process, collision, groups }: HardSetup): vo
       throw card.fault(
         NLO,
         'quark_pairs',
-        '"off" needs gluons alone; or lepton beams, and at most one pair of massless quarks.',
+        '"off" needs lepton beams, and at most one pair of massless quarks; or gluons alone.',
       );
     return;
   }
