@@ -1,5 +1,5 @@
 /** The analyses that `--analysis` names. */
-import { range, sum } from '../core/collections.js';
+import { evenSteps, range, sum } from '../core/collections.js';
 import { InputError, quoted, suggestion } from '../core/errors.js';
 import type { Tables } from '../core/table.js';
 import type { Axis } from './histograms/expression-bookings.js';
@@ -11,12 +11,9 @@ export interface BuiltInAnalysis {
   tables?(histograms: readonly Histogram[]): Tables;
 }
 
-const even = (bins: number, low: number, step: number): number[] =>
-  range(bins + 1).map((k) => Number((low + k * step).toPrecision(12)));
-
 const MOST_JETS = 5;
 /** −ln y, in ALEPH's bins: Eur. Phys. J. C 35 (2004) 457. */
-const RESOLUTION_EDGES = even(50, 1, 0.2);
+const RESOLUTION_EDGES = evenSteps(50, 1, 0.2);
 
 /** The share of events with n jets at y_cut is P(y_{n,n+1} < y_cut) − P(y_{n−1,n} < y_cut). Its error is binomial. */
 function jetRates(histograms: readonly Histogram[]): Tables {
@@ -46,12 +43,12 @@ const ANALYSES = new Map<string, BuiltInAnalysis>(
         {
           name: 'boson-pt',
           expression: 'pt(boson)',
-          edges: [...even(10, 0, 2), 25, 30, 36, 42, 48, 57, 70, 85, 105, 150, 200, 300, 550],
+          edges: [...evenSteps(10, 0, 2), 25, 30, 36, 42, 48, 57, 70, 85, 105, 150, 200, 300, 550],
         },
-        { name: 'boson-y', expression: 'y(boson)', edges: even(20, -5, 0.5) },
+        { name: 'boson-y', expression: 'y(boson)', edges: evenSteps(20, -5, 0.5) },
       ],
     },
-    thrust: { bookings: [{ name: 'thrust', expression: 'thrust', edges: [...even(41, 0.58, 0.01), 1 + 1e-12] }] },
+    thrust: { bookings: [{ name: 'thrust', expression: 'thrust', edges: [...evenSteps(41, 0.58, 0.01), 1 + 1e-12] }] },
     'jet-rates': {
       bookings: range(MOST_JETS - 1).map((k) => ({
         name: `-ln(y${k + 2}${k + 3})`,

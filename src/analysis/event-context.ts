@@ -1,4 +1,4 @@
-import { InputError, located, quoted } from '../core/errors.js';
+import { InputError, located, quoted, type Warn } from '../core/errors.js';
 import { type EventHeader, firstHeader } from '../formats/events/header.js';
 import { labelParticles, PROCESS } from '../generator/amplitudes/process-string.js';
 import type { Card } from '../generator/card/card.js';
@@ -82,7 +82,7 @@ export function withJets(
   context: EventContext,
   changes: Partial<JetDefinition>,
   text: string,
-  warn: (message: string) => void,
+  warn: Warn,
 ): EventContext {
   const { jets: own, keptJets } = context;
   const jets = located(text, () => checkedJets({ ...own, ...changes }, context.scope.beams));

@@ -1,6 +1,6 @@
 /** Histograms from several runs, joined by their sums as if their events had been analysed together; and wider bins. */
 import { groupBy, range, sum } from '../core/collections.js';
-import { InputError, located } from '../core/errors.js';
+import { InputError, located, type Warn } from '../core/errors.js';
 import { addSums, emptySums } from '../core/weight-sums.js';
 import { parseNumber } from '../formats/text/number.js';
 import type { Combination } from '../generator/run/blocks.js';
@@ -14,7 +14,7 @@ import type { Outcome } from './outcome.js';
 export function mergeOutcomes(
   parts: readonly (readonly [name: string, outcome: Outcome])[],
   combination: Combination,
-  warn: (message: string) => void,
+  warn: Warn,
   onGap?: (message: string) => never,
 ): Outcome {
   const [[firstName, first]] = parts;

@@ -1,6 +1,6 @@
 /** The reader of Bern et al., Comput. Phys. Commun. 185 (2014) 1443, section 6.5, for ROOT ntuples and our own files alike. */
 import { range } from '../core/collections.js';
-import { QUARK_SUM } from '../core/constants.js';
+import { LIGHT_QUARKS, QUARK_SUM } from '../core/constants.js';
 import { InputError } from '../core/errors.js';
 import { closesEvent, type EventBatch, eventWords, STATUS, TERM_PARTS, type TermPart } from '../core/event-batch.js';
 import { firstAbove } from '../core/numerics/search.js';
@@ -20,8 +20,6 @@ export interface WeightRequest {
   /** The power of α_s, for files that state it wrongly. */
   readonly alphasPower?: number;
 }
-
-const QUARKS = [1, 2, 3, 4, 5].flatMap((id) => [id, -id]);
 
 /** One row of a file. Σ weight / Σ trials, over the entries of one sample, is its cross section in pb. */
 export class NtupleEntry {
@@ -93,7 +91,7 @@ export class NtupleEntry {
     const density = (beam: number, id: number, x: number): number => {
       if (!isHadron(beam)) return 1;
       return (
-        (id === QUARK_SUM ? QUARKS : [beam < 0 ? antiparticle(id) : id]).reduce(
+        (id === QUARK_SUM ? LIGHT_QUARKS : [beam < 0 ? antiparticle(id) : id]).reduce(
           (total, own) => total + pdf.xf(own, x, muf),
           0,
         ) / x

@@ -1,5 +1,6 @@
 /** All that an analysis has summed, and the results that follow from it. */
 import { range } from '../core/collections.js';
+import type { Warn } from '../core/errors.js';
 import type { Estimate } from '../core/tally.js';
 import { crossSection, type WeightSums } from '../core/weight-sums.js';
 import { unitOf, type Variation } from '../formats/events/header.js';
@@ -51,7 +52,7 @@ const DOMINANCE = [
 ];
 const MOST_NAMED_BINS = 3;
 
-function reportDominance({ bookings }: Outcome, shown: Presentation, warn: (message: string) => void): void {
+function reportDominance({ bookings }: Outcome, shown: Presentation, warn: Warn): void {
   for (const [h, { name, edges, yEdges, isHidden }] of bookings.histograms.entries()) {
     const bins = shown.dominance(h).flatMap(({ entries, share }, slot) => {
       const x = slot % (edges.length + 1);
@@ -75,11 +76,7 @@ function reportDominance({ bookings }: Outcome, shown: Presentation, warn: (mess
 }
 
 /** `unitWeight` is 0 unless the events were unweighted. */
-export function resultsOf(
-  outcome: Outcome,
-  unitWeight: number,
-  warn: (message: string) => void,
-): Omit<Results, 'warnings'> {
+export function resultsOf(outcome: Outcome, unitWeight: number, warn: Warn): Omit<Results, 'warnings'> {
   const { bookings, weights, selected, samples } = outcome;
   const sums = samples.map((sample) => sample.sums);
   const summary = summarise(sums, unitWeight);

@@ -1,4 +1,4 @@
-import { InputError } from '../core/errors.js';
+import { InputError, type Warn } from '../core/errors.js';
 import type { Table, Tables } from '../core/table.js';
 import { TABLES_KEY } from '../formats/arrow/table-file.js';
 import { detectFormat, isEventFormat } from '../formats/detect.js';
@@ -75,7 +75,7 @@ function checked(value: unknown, path: string): Results {
   };
 }
 
-export function yodaResults({ objects, skipped }: YodaFile, path: string, warn: (message: string) => void): Results {
+export function yodaResults({ objects, skipped }: YodaFile, path: string, warn: Warn): Results {
   const others = [
     ...skipped,
     ...objects
@@ -90,7 +90,7 @@ export function yodaResults({ objects, skipped }: YodaFile, path: string, warn: 
 }
 
 /** Histograms or tables, from our JSON (a file, or saved `--json` output), from YODA, or from a solver's Arrow file. */
-export async function readResults(path: string, warn: (message: string) => void): Promise<Results> {
+export async function readResults(path: string, warn: Warn): Promise<Results> {
   const format = detectFormat(path);
   if (format === 'json') return checked(parseJson(readText(path, MAX_RESULTS_BYTES), path), path);
   if (format === 'yoda') return yodaResults(parseYoda(readText(path, MAX_RESULTS_BYTES), path), path, warn);

@@ -1,5 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { packageVersion } from '../core/build.js';
+import type { Warn } from '../core/errors.js';
 import { writeTableFile } from '../formats/arrow/table-file.js';
 import { type OutputFile, outputKind } from '../formats/output-file.js';
 import { formatCsv } from '../formats/text/csv.js';
@@ -34,7 +35,7 @@ export async function writeResults(
   file: OutputFile,
   results: Results,
   title: string,
-  warn: (message: string) => void,
+  warn: Warn,
   outcome?: Outcome,
 ): Promise<void> {
   const kind = outputKind(file.path, [...HISTOGRAM_KINDS, '.arrow'], 'results');

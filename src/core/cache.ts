@@ -5,6 +5,7 @@ import { setTimeout as pause } from 'node:timers/promises';
 import { deserialize, serialize } from 'node:v8';
 import envPaths from 'env-paths';
 import { codeHash } from './build.js';
+import type { Warn } from './errors.js';
 import { tryLock } from './lock.js';
 
 const DIGEST_BYTES = 32;
@@ -61,7 +62,7 @@ export async function cached<T>(
   name: string,
   settings: unknown,
   compute: () => T | Promise<T>,
-  warn: (message: string) => void,
+  warn: Warn,
 ): Promise<T> {
   const folder = process.env.PARTONIC_CACHE || envPaths('partonic', { suffix: '' }).cache;
   const path = resolve(folder, `${name}-${sha256(JSON.stringify([codeHash(), settings])).slice(0, 32)}`);

@@ -40,3 +40,13 @@ export function permutations<T>(items: readonly T[]): T[][] {
 export function geometric(low: number, high: number, count: number): number[] {
   return range(count).map((k) => (k === count - 1 ? high : low * (high / low) ** (k / (count - 1))));
 }
+
+/** The first item with each key. */
+export function distinct<T>(items: Iterable<T>, keyOf: (item: T) => unknown): T[] {
+  return [...groupBy(items, keyOf).values()].map(([first]) => first);
+}
+
+/** The edges of equal bins, without the rounding that their sums would show. */
+export function evenSteps(bins: number, low: number, step: number): number[] {
+  return range(bins + 1).map((k) => Number((low + k * step).toFixed(9)));
+}

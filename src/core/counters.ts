@@ -12,6 +12,8 @@ export function addCounters(total: Counters, part: Counters): void {
   for (const [warning, amount] of part) count(total, warning, amount);
 }
 
+export const counted = (warning: string, amount: number): string => warning.replace('{}', String(amount));
+
 export function counterWarnings(counters: Counters): string[] {
-  return [...counters].map(([warning, amount]) => warning.replace('{}', String(amount)));
+  return [...counters].map(([warning, amount]) => counted(warning, amount));
 }

@@ -83,3 +83,6 @@ export function withFile<T>(path: string, verb: 'read' | 'write', action: () => 
     throw new Kind(`${path}: cannot ${verb}: ${SYSTEM_CAUSES[code] ?? code}.`);
   }
 }
+
+/** Tells the user of something doubtful, and goes on. */
+export type Warn = (message: string) => void;

@@ -1,7 +1,7 @@
 import { OPTIONAL_NUMBERS, type ParticleField, type Particles } from './event-batch.js';
 
-const WHOLE = ['id', 'status', 'mother1', 'mother2', 'colour', 'anticolour'] as const;
-const REAL = ['px', 'py', 'pz', 'e', 'm'] as const;
+export const WHOLE_FIELDS = ['id', 'status', 'mother1', 'mother2', 'colour', 'anticolour'] as const;
+export const REAL_FIELDS = ['px', 'py', 'pz', 'e', 'm'] as const;
 
 export function grown<T extends Int32Array | Float64Array>(old: T, length: number): T {
   const larger = new (old.constructor as new (length: number) => T)(length);
@@ -94,7 +94,7 @@ export class ParticleList {
   /** A copy of the first `rows` rows, with the optional `fields`. The list is empty afterwards. */
   take(rows: number, fields: readonly ParticleField[]): Particles {
     const size = this.offsets[rows];
-    const copies = [...WHOLE, ...REAL, ...fields].map((name) => {
+    const copies = [...WHOLE_FIELDS, ...REAL_FIELDS, ...fields].map((name) => {
       if (name !== 'mothers') return [name, this[name].slice(0, size)];
       const offsets = this.motherOffsets.slice(0, size + 1);
       return [name, { offsets, places: this.motherPlaces.slice(0, offsets[size]) }];
@@ -107,14 +107,14 @@ export class ParticleList {
   }
 
   private reset(from: number, to: number): void {
-    for (const name of WHOLE) this[name].fill(0, from, to);
+    for (const name of WHOLE_FIELDS) this[name].fill(0, from, to);
     for (const [name, value] of Object.entries(OPTIONAL_NUMBERS)) this[name as 'vt'].fill(value, from, to);
   }
 
   private grow(): void {
     const capacity = Math.max(1024, 2 * this.size);
-    for (const name of WHOLE) this[name] = grown(this[name], capacity);
-    for (const name of [...REAL, ...(Object.keys(OPTIONAL_NUMBERS) as 'vt'[])])
+    for (const name of WHOLE_FIELDS) this[name] = grown(this[name], capacity);
+    for (const name of [...REAL_FIELDS, ...(Object.keys(OPTIONAL_NUMBERS) as 'vt'[])])
       this[name] = grown(this[name], capacity);
     this.motherOffsets = grown(this.motherOffsets, capacity + 1);
     this.reset(this.size, capacity);

@@ -1,4 +1,5 @@
 /** What a code tells by its digits alone: Particle Data Group, "Monte Carlo particle numbering scheme". */
+import { FIRST_NUCLEUS, GLUON } from './constants.js';
 
 export interface QuantumNumbers {
   /** Three times the electric charge. */
@@ -16,7 +17,7 @@ const quarkCharge = (flavour: number): number => (flavour % 2 === 0 ? 2 : -1);
 function elementary(code: number): QuantumNumbers | undefined {
   if (code >= 1 && code <= 8) return charged(quarkCharge(code), 3);
   if (code >= 11 && code <= 18) return charged(code % 2 === 0 ? 0 : -3);
-  if (code === 21) return { ...NEUTRAL, colour: 8 };
+  if (code === GLUON) return { ...NEUTRAL, colour: 8 };
   if (code === 24 || code === 34 || code === 37) return charged(3);
   return [22, 23, 25, 32, 33, 35, 36, 39, 45, 46].includes(code) ? NEUTRAL : undefined;
 }
@@ -32,13 +33,12 @@ function composite(code: number): QuantumNumbers | undefined {
   return second === third ? NEUTRAL : charged((second % 2 === 0 ? 1 : -1) * (quarkCharge(second) - quarkCharge(third)));
 }
 
-const NUCLEI = 1_000_000_000;
-
 /** Hadrons, diquarks and nuclei. */
 export function isComposite(id: number): boolean {
   const code = Math.abs(id);
   return (
-    code >= NUCLEI || ((code < 1_000_000 || (code >= 9_000_000 && code < 9_900_000)) && composite(code) !== undefined)
+    code >= FIRST_NUCLEUS ||
+    ((code < 1_000_000 || (code >= 9_000_000 && code < 9_900_000)) && composite(code) !== undefined)
   );
 }
 
@@ -50,7 +50,7 @@ export function conjugate({ threeCharge, colour, hasAntiparticle }: QuantumNumbe
 export function quantumNumbers(id: number): QuantumNumbers | undefined {
   const code = Math.abs(id);
   let own: QuantumNumbers | undefined;
-  if (code >= NUCLEI) own = charged(3 * (Math.floor(code / 10_000) % 1000));
+  if (code >= FIRST_NUCLEUS) own = charged(3 * (Math.floor(code / 10_000) % 1000));
   else if (isComposite(code)) own = composite(code);
   else if (code < 3_000_000) own = elementary(code % 1_000_000);
   return own && id < 0 ? conjugate(own) : own;

@@ -39,8 +39,14 @@ export class OutputFolder {
 
   commit(): void {
     withFile(this.path, 'write', () => {
-      if (existsSync(this.target)) renameSync(this.target, join(this.draft, 'old'));
-      renameSync(join(this.draft, 'new'), this.target);
+      const old = join(this.draft, 'old');
+      if (existsSync(this.target)) renameSync(this.target, old);
+      try {
+        renameSync(join(this.draft, 'new'), this.target);
+      } catch (error) {
+        if (existsSync(old)) renameSync(old, this.target);
+        throw error;
+      }
     });
   }
 

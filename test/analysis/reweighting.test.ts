@@ -119,8 +119,9 @@ test.each([
     'hessian',
     'ErrorConfLevel: 90\n',
     [1, 1.1, 0.95, 1.02, 1.04],
-    [1 - 0.05 / 1.644854, 1 + Math.hypot(0.1, 0.04) / 1.644854],
+    [1 - 0.05 / 1.6448536269515, 1 + Math.hypot(0.1, 0.04) / 1.6448536269515],
   ],
+  ['symmhessian', 'ErrorConfLevel: 99\n', [1, 1.1], [1 - 0.1 / 2.5758293035489, 1 + 0.1 / 2.5758293035489]],
   ['symmhessian+as', '', [1, 1.03, 1.05, 0.97], [0.95, 1.05]],
   ['replicas', '', [1, 0.9, 1.1, 1.3], [0.9, 1.3]],
 ])('a whole set of type %s gives its own band', async (type, more, factors, band) => {

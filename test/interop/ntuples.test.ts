@@ -1,13 +1,13 @@
 /** ROOT ntuples: real files, files that uproot writes, and the manual's Python. */
 import { execFileSync } from 'node:child_process';
-import { readFileSync, statSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { analyze, convert, fold, info, openNtuples, reweight } from 'partonic/analysis';
 import { loadPdf, run } from 'partonic/generator';
 import { beforeAll, expect, test } from 'vitest';
 import { readRows } from '../support/events.js';
 import { expectRelative, partonic, scratch } from '../support/harness.js';
-import { exampleFiles } from '../support/manual.js';
+import { exampleFiles, examples } from '../support/manual.js';
 import { PYTHON, python, reference, referenceJson, withPython, withReference } from './peers.js';
 
 const SET = reference('formats/lhapdf/myMSTW2008nlo90cl');
@@ -206,6 +206,22 @@ withPython("the manual's Python", () => {
     const [theirs, theirErrors] = python(folder, readFileSync(join(folder, 'w-jet.py'), 'utf8'));
     for (const [bin, value] of values.entries())
       expectEstimate({ value, error: errors[bin] }, [theirs[bin], theirErrors[bin]], 1e-7);
+  });
+
+  test('reads the cross section of an event file', async () => {
+    const folder = scratch();
+    const { crossSection } = await run('drell-yan', { events: 1000, output: join(folder, 'z.arrow') });
+    expectRelative(python(folder, examples('docs/event-file.md', 'python')[0]), crossSection.value, 1e-12);
+  });
+
+  test('slow: makes a folder of ntuples for the first command of their page', async () => {
+    const folder = scratch({ ...exampleFiles('docs/ntuples.md'), ...exampleFiles('docs/scripts.md') });
+    mkdirSync(join(folder, 'ntuples'));
+    await run('w-jet-nlo', { events: 2000, output: join(folder, 'w.arrow') });
+    execFileSync(PYTHON, ['to-root.py', 'w.arrow', 'ntuples/w.root'], { cwd: folder });
+    const { status, stderr } = partonic(folder, examples('docs/ntuples.md', 'text')[0].trim().split(' ').slice(1));
+    expect(status, stderr).toBe(0);
+    expect(readFileSync(join(folder, 'w.html'), 'utf8')).toContain('scale envelope');
   });
 
   test('takes our events to ROOT with all that reweighting needs', async () => {

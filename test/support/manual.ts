@@ -10,7 +10,7 @@ export const examples = (page, language) =>
 /** The examples of a page that start with their file's name. */
 export const exampleFiles = (page) =>
   Object.fromEntries(
-    examples(page, '(?:ts|js|python|slha)').flatMap((code) => {
+    examples(page, '(?:ts|js|python|slha|csv)').flatMap((code) => {
       const name = /^(?:\/\/|#) (\S+)\n/.exec(code)?.[1];
       return name ? [[name, code]] : [];
     }),

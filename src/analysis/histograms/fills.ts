@@ -1,4 +1,5 @@
 import { firstAbove } from '../../core/numerics/search.js';
+import { grown } from '../../core/particle-list.js';
 import { type Booking, slotCount } from './booking.js';
 
 /** Σw, ΣX², Σwx and Σwx², where X is the sum of one event's weights in the bin. */
@@ -132,16 +133,8 @@ export class Fills {
 
   private grow(): void {
     const room = 2 * this.size + 1024;
-    for (const name of ['source', 'event', 'slot'] as const) {
-      const larger = new Int32Array(room);
-      larger.set(this[name]);
-      this[name] = larger;
-    }
-    for (const name of ['factor', 'isLast', 'running', 'x'] as const) {
-      const larger = new Float64Array(room);
-      larger.set(this[name]);
-      this[name] = larger;
-    }
+    for (const name of ['source', 'event', 'slot'] as const) this[name] = grown(this[name], room);
+    for (const name of ['factor', 'isLast', 'running', 'x'] as const) this[name] = grown(this[name], room);
   }
 }
 

@@ -1,5 +1,6 @@
 /** From the sums of each sample to cross sections, with their errors and bands. */
 import { range, sum } from '../../core/collections.js';
+import type { Warn } from '../../core/errors.js';
 import { addEstimates, type Estimate, estimate } from '../../core/tally.js';
 import type { Variation } from '../../formats/events/header.js';
 import { uncertaintyBands } from './bands.js';
@@ -46,7 +47,7 @@ export class Presentation {
     private readonly bookings: Bookings,
     private readonly weights: readonly Variation[],
     private readonly samples: readonly FilledSample[],
-    private readonly warn: (message: string) => void,
+    private readonly warn: Warn,
   ) {}
 
   /** In pb. Weight 0 is the nominal one. */

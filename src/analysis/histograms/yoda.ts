@@ -1,6 +1,7 @@
 /** Histograms as YODA objects in Rivet's layout, and back. A variation is a histogram of its own, at `path[name]`. */
 
 import { groupBy } from '../../core/collections.js';
+import type { Warn } from '../../core/errors.js';
 import type { Estimate } from '../../core/tally.js';
 import { isVariation, type Variation } from '../../formats/events/header.js';
 import { parseJson } from '../../formats/text/json.js';
@@ -96,7 +97,7 @@ function variationOf({ path, annotations }: YodaObject, file: string): Variation
   return { name: path.slice(path.indexOf('[') + 1, -1), mur: 1, muf: 1, pdf: null, member: null, group: 'single' };
 }
 
-export function fromYoda(objects: readonly YodaObject[], file: string, warn: (message: string) => void): Histogram[] {
+export function fromYoda(objects: readonly YodaObject[], file: string, warn: Warn): Histogram[] {
   const found = objects.filter(
     (object) => object.type === 'HISTO1D' && object.rows.length > 2 && !object.path.startsWith('/RAW/'),
   );

@@ -1,4 +1,5 @@
 import { groupBy } from '../../core/collections.js';
+import type { Warn } from '../../core/errors.js';
 import type { Histogram, Histogram2D } from '../histograms/histogram.js';
 import { type ChiSquare, chiSquare, meanOver } from './agreement.js';
 import { binPoints, colourOf, dividedBy, type Figure, type Layer } from './figure.js';
@@ -29,7 +30,7 @@ function figureOf(
   entries: readonly LabelledHistogram[],
   data: readonly Measurement[],
   chiSquares: readonly ChiSquare[],
-  warn: (message: string) => void,
+  warn: Warn,
 ): Figure {
   const [{ histogram: first }] = entries;
   let colours = entries.length;
@@ -135,7 +136,7 @@ const plain = (name: string): string => (name.split('/').at(-1) as string).repla
 export function histogramFigures(
   entries: readonly LabelledHistogram[],
   data: readonly Measurement[],
-  warn: (message: string) => void,
+  warn: Warn,
 ): { figures: Figure[]; chiSquares: ChiSquare[] } {
   const groups = [...groupBy(entries, ({ histogram }) => histogram.name)];
   const belongs = ({ name }: Measurement, histogram: string): boolean =>

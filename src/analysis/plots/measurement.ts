@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { InputError } from '../../core/errors.js';
+import { InputError, type Warn } from '../../core/errors.js';
 import { detectFormat } from '../../formats/detect.js';
 import { readText } from '../../formats/text/decode.js';
 import { asScatter, yodaType } from '../../formats/yoda/objects.js';
@@ -16,7 +16,7 @@ export interface Measurement {
 }
 
 /** A measurement as a text table, as YODA scatters or histograms, or as our own JSON. */
-export async function readMeasurements(path: string, warn: (message: string) => void): Promise<Measurement[]> {
+export async function readMeasurements(path: string, warn: Warn): Promise<Measurement[]> {
   const [format, label] = [detectFormat(path), basename(path)];
   if (format === 'text') return [{ label, name: '', points: parsePoints(readText(path, MAX_RESULTS_BYTES), path) }];
   const objects = format === 'yoda' ? parseYoda(readText(path, MAX_RESULTS_BYTES), path).objects : [];

@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import { InputError, quoted, suggestion } from '../../core/errors.js';
+import { InputError, quoted, suggestion, type Warn } from '../../core/errors.js';
 import type { ChiSquare } from './agreement.js';
 import { renumbered } from './clip-paths.js';
 import type { Figure } from './figure.js';
@@ -37,7 +37,7 @@ export async function renderPicture(
   kind: keyof typeof MAX_FIGURES,
   sources: readonly LabelledResults[],
   data: readonly Measurement[],
-  warn: (message: string) => void,
+  warn: Warn,
   style: PictureStyle = {},
 ): Promise<{ content: string | Uint8Array; chiSquares: ChiSquare[] }> {
   const { only = [], ...overrides } = style;

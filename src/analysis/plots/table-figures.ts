@@ -1,5 +1,6 @@
 import { groupBy } from '../../core/collections.js';
-import { rowsOf, type Table } from '../../core/table.js';
+import { GLUON } from '../../core/constants.js';
+import { type Row, rowsOf, type Table } from '../../core/table.js';
 import { builtInHadrons } from '../../generator/hadrons/from-card.js';
 import { isParton, particleName } from '../../generator/model/particles.js';
 import { colourOf, dividedBy, type Figure, type Layer, type Point } from './figure.js';
@@ -9,8 +10,6 @@ export interface LabelledTable {
   readonly name: string;
   readonly table: Table;
 }
-
-type Row = Readonly<Record<string, number>>;
 
 /** A table called NAME_grid, NAME_fit or NAME_css is the curve that the table NAME is held against. */
 const REFERENCE = /_(grid|fit|css)$/;
@@ -122,7 +121,7 @@ function curveOf(rows: readonly Row[], across: string, label: string, index: num
   if (isParton(flavour))
     return {
       label: label + particleName(flavour),
-      colour: colourOf(flavour === 21 ? 0 : Math.abs(flavour)),
+      colour: colourOf(flavour === GLUON ? 0 : Math.abs(flavour)),
       dashed: flavour < 0,
       style,
       points,

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { basename, isAbsolute } from 'node:path';
-import { InputError } from '../../core/errors.js';
+import { InputError, type Warn } from '../../core/errors.js';
 import type { ColumnName } from '../../core/event-batch.js';
 import { definePart, type Part } from '../../core/part.js';
 import { firstHeader, unitOf, type Variation } from '../../formats/events/header.js';
@@ -21,8 +21,6 @@ import { sourceSet } from './source-set.js';
 import { createReweightingStage } from './stage.js';
 import type { Theory } from './theory.js';
 import { asksForVariations, requestedVariations, type VariationOptions } from './variations.js';
-
-type Warn = (message: string) => void;
 
 /** The description of a sample's own weight. */
 export function nominalVariation({ card, header }: Sample): Variation {

@@ -1,7 +1,7 @@
 /** From what the user asks for to a list of variations. */
 import { isDeepStrictEqual } from 'node:util';
 import { range } from '../../core/collections.js';
-import { InputError, located, quoted } from '../../core/errors.js';
+import { InputError, located, quoted, type Warn } from '../../core/errors.js';
 import type { Variation } from '../../formats/events/header.js';
 import { parseNumber } from '../../formats/text/number.js';
 import type { PdfData } from '../../generator/pdf/grid-pdf.js';
@@ -69,7 +69,7 @@ export function asksForVariations({ scales, mur, muf, pdf = [], born = false, bo
 export async function requestedVariations(
   options: VariationOptions,
   own: Pick<Variation, 'pdf' | 'member'>,
-  warn: (message: string) => void,
+  warn: Warn,
 ): Promise<RequestedVariation[]> {
   const { mur, muf, pdf: sets = [] } = options;
   const expressions = {

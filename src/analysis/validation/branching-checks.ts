@@ -1,4 +1,5 @@
 import { range, sum } from '../../core/collections.js';
+import { GLUON } from '../../core/constants.js';
 import type { Tables } from '../../core/table.js';
 import { rowsOf } from '../../core/table.js';
 import type { CardSource } from '../../generator/run/cards.js';
@@ -92,7 +93,7 @@ async function spectrum(
     [...point, `${block}.q=100`, `${block}.kt_bins=0 1 3 10 30 1000`, ...set],
     options,
   );
-  const rows = rowsOf(kt).filter(({ flavour }) => flavour === 21);
+  const rows = rowsOf(kt).filter(({ flavour }) => flavour === GLUON);
   const total = sum(rows.map(({ value }) => value));
   return rows.map(({ value, error }) => ({ found: value / total, expected: 0, error: error / total }));
 }

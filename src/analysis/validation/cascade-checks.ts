@@ -1,12 +1,10 @@
 /** The cascade against exact solutions, and against kinetic theory. */
 
 import { range, sum } from '../../core/collections.js';
-import { rowsOf } from '../../core/table.js';
+import { type Row, rowsOf } from '../../core/table.js';
 import type { JobOptions } from '../../generator/run/job.js';
 import { run } from '../../generator/run/run.js';
 import { allOf, type Check, statistically, type Verdict, within } from './check.js';
-
-type Row = Record<string, number>;
 
 async function tablesOf(text: string, events: number, options: JobOptions): Promise<(name: string) => Row[]> {
   const { tables = {} } = await run({ text: text.replaceAll(';', '\n') }, { ...options, events });

@@ -4,7 +4,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { range, sum } from '../../core/collections.js';
 import { HBAR_C, PROTON_MASS } from '../../core/constants.js';
-import { exponential } from '../../core/random/exponential.js';
+import { normal } from '../../core/random/normal.js';
 import { RandomStream } from '../../core/random/stream.js';
 import { encodePath } from '../../generator/card/values.js';
 import type { JobOptions } from '../../generator/run/job.js';
@@ -48,7 +48,7 @@ async function boxRate(
 ): Promise<Comparison> {
   const random = new RandomStream({ engine: 'xoshiro', seed: 1 }, 'check', 0);
   // Maxwell's distribution at 40 MeV, which the collisions keep.
-  const thermal = (): number => 0.2 * Math.sqrt(2 * exponential(random)) * Math.cos(2 * Math.PI * random.next());
+  const thermal = (): number => 0.2 * normal(random);
   const events = range(count).map(() => range(PROTONS).map(() => range(3).map(() => thermal())));
   const energy = (p: readonly number[]): number => Math.hypot(...p, PROTON_MASS);
   const blocks = events.map((protons, event) => {

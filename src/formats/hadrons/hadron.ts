@@ -1,3 +1,4 @@
+import { FIRST_NUCLEUS } from '../../core/constants.js';
 import { InputError } from '../../core/errors.js';
 import { quantumNumbers } from '../../core/pdg-codes.js';
 
@@ -42,13 +43,12 @@ export const OTHER_DAUGHTERS: ReadonlyMap<number, number> = new Map([
   [22, 0],
 ]);
 
-const NUCLEI = 1_000_000_000;
 const digit = (code: number, place: number): number => Math.floor(code / 10 ** place) % 10;
 
 /** The quarks less the antiquarks of one flavour. */
 export function netQuarks(id: number, flavour: number): number {
   const code = Math.abs(id);
-  if (code >= NUCLEI) return flavour === 3 ? Math.sign(id) * digit(code, 7) : 0;
+  if (code >= FIRST_NUCLEUS) return flavour === 3 ? Math.sign(id) * digit(code, 7) : 0;
   if (code === 130 || code === 310) return 0;
   const [third, second, first] = [1, 2, 3].map((place) => Number(digit(code, place) === flavour));
   return (
@@ -60,14 +60,14 @@ export function netQuarks(id: number, flavour: number): number {
 /** What the PDG code of a hadron or a light nucleus tells. SMASH puts the tens of 2J + 1 into the eighth digit from the right. */
 export function fromCode(id: number): Charges & { degeneracy: number; hasAntiparticle: boolean } {
   const code = Math.abs(id);
-  const numbers = quantumNumbers(code >= NUCLEI ? id : id % 10_000);
+  const numbers = quantumNumbers(code >= FIRST_NUCLEUS ? id : id % 10_000);
   if (numbers?.colour !== 1 || code < 100) throw new InputError(`${id} is not the PDG code of a hadron.`);
   const nucleons = Math.floor(code / 10) % 1000;
   return {
-    baryon: Math.sign(id) * (code >= NUCLEI ? nucleons : Number(digit(code, 3) > 0)),
+    baryon: Math.sign(id) * (code >= FIRST_NUCLEUS ? nucleons : Number(digit(code, 3) > 0)),
     strangeness: 0 - netQuarks(id, 3),
     charge: numbers.threeCharge / 3 + 0,
-    degeneracy: code >= NUCLEI ? ([3, 2, 1][nucleons - 2] ?? 1) : Math.max(1, digit(code, 0) + digit(code, 7)),
+    degeneracy: code >= FIRST_NUCLEUS ? ([3, 2, 1][nucleons - 2] ?? 1) : Math.max(1, digit(code, 0) + digit(code, 7)),
     hasAntiparticle: numbers.hasAntiparticle,
   };
 }

@@ -1,8 +1,8 @@
 import { InputError } from '../../core/errors.js';
 import { grown, type ParticleList } from '../../core/particle-list.js';
 import { MAX_LINKS } from '../events/limits.js';
+import { Members, NO_VERTEX } from './vertex-members.js';
 
-export const NO_VERTEX = -1;
 const USUAL_IDS = 65_536;
 const [UNSET, VISITING, KNOWN] = [0, 1, 2];
 
@@ -22,8 +22,7 @@ export class GraphReader {
   private readonly byUsualId = new Int32Array(USUAL_IDS).fill(NO_VERTEX);
   private lowestId = 0;
   private readonly byId = new Map<number, number>();
-  private starts = new Int32Array(1);
-  private incoming = new Int32Array(0);
+  private readonly incoming = new Members();
 
   /** Makes room for the event's particles, none of which has a vertex yet. */
   reserve(particles: number): void {
@@ -76,14 +75,8 @@ export class GraphReader {
     const { production, end, vertexCount } = this;
     const first = list.rowStart;
     const size = list.size - list.rowStart;
-    if (this.starts.length < vertexCount + 2) this.starts = new Int32Array(2 * vertexCount + 2);
-    if (this.incoming.length < size) this.incoming = new Int32Array(2 * size);
-    const { starts, incoming } = this;
-    // A counting sort, which leaves the places that enter vertex v from starts[v] up to starts[v + 1].
-    for (let v = 0; v < vertexCount + 2; v++) starts[v] = 0;
-    for (let k = 0; k < size; k++) if (end[k] !== NO_VERTEX) starts[end[k] + 2]++;
-    for (let v = 2; v < vertexCount + 2; v++) starts[v] += starts[v - 1];
-    for (let k = 0; k < size; k++) if (end[k] !== NO_VERTEX) incoming[starts[end[k] + 1]++] = k + 1;
+    this.incoming.sort(end, size, vertexCount, 1);
+    const { starts, places: incoming } = this.incoming;
     let links = 0;
     for (let k = 0; k < size; k++)
       if (production[k] !== NO_VERTEX) links += starts[production[k] + 1] - starts[production[k]];
@@ -108,9 +101,10 @@ export class GraphReader {
   }
 
   private inherit(vertex: number): void {
-    const { states, starts, positions } = this;
+    const { states, positions } = this;
+    const { starts, places } = this.incoming;
     const before = (v: number): number =>
-      starts[v] < starts[v + 1] ? this.production[this.incoming[starts[v]] - 1] : NO_VERTEX;
+      starts[v] < starts[v + 1] ? this.production[places[starts[v]] - 1] : NO_VERTEX;
     let source = vertex;
     for (; source !== NO_VERTEX && states[source] === UNSET; source = before(source)) states[source] = VISITING;
     const isKnown = source !== NO_VERTEX && states[source] === KNOWN;

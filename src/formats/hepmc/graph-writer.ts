@@ -3,23 +3,7 @@ import { count } from '../../core/counters.js';
 import { InputError } from '../../core/errors.js';
 import type { Mothers, Particles } from '../../core/event-batch.js';
 import type { EncodeContext } from '../events/encoder.js';
-import { NO_VERTEX } from './graph-reader.js';
-
-/** Lists of places, one for each vertex: those of vertex v run from `starts[v]` up to `starts[v + 1]`. */
-class Members {
-  starts = new Int32Array(2);
-  places = new Int32Array(0);
-
-  sort(vertexOf: Int32Array, size: number, vertices: number): void {
-    if (this.places.length < size)
-      [this.starts, this.places] = [new Int32Array(2 * size + 2), new Int32Array(2 * size)];
-    const { starts, places } = this;
-    for (let v = 0; v < vertices + 2; v++) starts[v] = 0;
-    for (let k = 0; k < size; k++) if (vertexOf[k] !== NO_VERTEX) starts[vertexOf[k] + 2]++;
-    for (let v = 2; v < vertices + 2; v++) starts[v] += starts[v - 1];
-    for (let k = 0; k < size; k++) if (vertexOf[k] !== NO_VERTEX) places[starts[vertexOf[k] + 1]++] = k;
-  }
-}
+import { Members, NO_VERTEX } from './vertex-members.js';
 
 /** The vertices of one row, from its particles' mothers. They are numbered in the order of their first daughters. */
 export class GraphWriter {

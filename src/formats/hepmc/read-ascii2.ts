@@ -8,7 +8,7 @@ import { code, LINE_FEED } from '../text/scanner.js';
 import { AsciiParser } from './ascii-parser.js';
 import { checkCount } from './assembler.js';
 import { ION_FIELDS, PDF_FIELDS } from './event-attributes.js';
-import { NO_VERTEX } from './graph-reader.js';
+import { NO_VERTEX } from './vertex-members.js';
 
 /** Enters the vertex of particles that have no mother, because HepMC3 discards a vertex that nothing enters. */
 export const PLACEHOLDER = { id: 90, status: 200 } as const;

@@ -6,8 +6,8 @@ import { parseInteger } from '../text/number.js';
 import { code, LINE_FEED } from '../text/scanner.js';
 import { AsciiParser } from './ascii-parser.js';
 import { checkCount } from './assembler.js';
-import { NO_VERTEX } from './graph-reader.js';
 import { unescapeString } from './run-info.js';
+import { NO_VERTEX } from './vertex-members.js';
 
 const [P, V, A, W, U, T] = [...'pvawut'].map(code);
 const [AT, OPENING, CLOSING, COMMA, ZERO] = [...'@[],0'].map(code);

@@ -6,8 +6,8 @@ import { MAX_WEIGHTS } from '../events/limits.js';
 import type { EventParser, FileDescription } from '../events/parser.js';
 import { MEGABYTE } from '../text/decode.js';
 import { checkCount, EventAssembler } from './assembler.js';
-import { NO_VERTEX } from './graph-reader.js';
 import { DIGEST_BYTES, double, FRAME, fixed32, PROTOBUF_MAGIC, sized, varint } from './protobuf-frames.js';
+import { NO_VERTEX } from './vertex-members.js';
 
 const MAX_FRAME_BYTES = 256 * MEGABYTE;
 

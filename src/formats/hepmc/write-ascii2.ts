@@ -12,10 +12,10 @@ import {
 import type { EventHeader } from '../events/header.js';
 import { TextWriter } from '../text/text-writer.js';
 import { ION_FIELDS, ionNumbers, PDF_FIELDS, pdfNumbers } from './event-attributes.js';
-import { NO_VERTEX } from './graph-reader.js';
 import { GraphWriter } from './graph-writer.js';
 import { PLACEHOLDER } from './read-ascii2.js';
 import { writtenWeightNames } from './run-info.js';
+import { NO_VERTEX } from './vertex-members.js';
 
 const ION_NUMBERS = 13;
 const KEPT_INFO = [...PDF_FIELDS, ...ION_FIELDS.slice(0, ION_NUMBERS), 'alphaqed', 'mpi'];

@@ -4,9 +4,9 @@ import { type Encoder, loseColumns, type StreamFormat, splice } from '../events/
 import { type EventHeader, unitOf } from '../events/header.js';
 import { TextWriter } from '../text/text-writer.js';
 import { type AttributeSink, attributeWriter, crossSectionText } from './attribute-writer.js';
-import { NO_VERTEX } from './graph-reader.js';
 import { GraphWriter } from './graph-writer.js';
 import { escapeString, HEPMC3_VERSION, runInfo } from './run-info.js';
+import { NO_VERTEX } from './vertex-members.js';
 
 /** Writes the V line of a vertex unless it can be left implicit, and returns what its daughters call their parent. */
 function writeVertex(out: TextWriter, graph: GraphWriter, vertex: number, daughter: number): number {

@@ -6,10 +6,10 @@ import type { Particles } from '../../core/event-batch.js';
 import { type Encoder, loseColumns, type StreamFormat, splice } from '../events/encoder.js';
 import { type EventHeader, unitOf } from '../events/header.js';
 import { type AttributeSink, attributeWriter, crossSectionText } from './attribute-writer.js';
-import { NO_VERTEX } from './graph-reader.js';
 import { GraphWriter } from './graph-writer.js';
 import { DIGEST_BYTES, double, FRAME, fixed32, PROTOBUF_MAGIC, sized, varint } from './protobuf-frames.js';
 import { HEPMC3_VERSION, runInfo } from './run-info.js';
+import { NO_VERTEX } from './vertex-members.js';
 
 type Writer = protobuf.Writer;
 

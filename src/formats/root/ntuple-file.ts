@@ -1,6 +1,7 @@
 /** The ROOT ntuples of BlackHat and Sherpa, as an event file. */
 import { basename } from 'node:path';
 import { range, remembered, sum } from '../../core/collections.js';
+import { GLUON, PROTON } from '../../core/constants.js';
 import { InputError, located, quoted } from '../../core/errors.js';
 import { type ColumnName, type EventBatch, eventWords, TERM_FIELDS } from '../../core/event-batch.js';
 import { BinaryFile, type ByteReader } from '../binary-file.js';
@@ -16,7 +17,7 @@ const TREE_NAMES = ['BHSntuples', 't3'];
 const ENTRIES_PER_BATCH = 4096;
 const LOOK_AHEAD = 64;
 const MAX_EVENT_ENTRIES = 100_000;
-const PROTONS = [2212, 2212];
+const PROTONS = [PROTON, PROTON];
 
 /** The branches that each column needs. Of names with a bar between them, one will do. */
 const NEEDS: Partial<Record<ColumnName, readonly string[]>> = {
@@ -198,7 +199,7 @@ export class NtupleFile extends BinaryFile implements EventFile {
     });
     const parts = namedParts(partsOf(branches));
     const final = [...id.subarray(offsets[fullest[0]] + 4, offsets[fullest[0] + 1])].map((own) =>
-      Math.abs(own) <= 5 || own === 21 ? 'j' : String(own),
+      Math.abs(own) <= 5 || own === GLUON ? 'j' : String(own),
     );
     // BlackHat splits a part into sets of subprocesses, which only its file names tell apart.
     const set = /(?:^|_)([BVIR]\d{3})(?=[_.])/.exec(basename(this.name))?.[1];

@@ -1,10 +1,9 @@
 /** From a section's words to its numbers. */
-import { InputError, located, quoted } from '../../core/errors.js';
+import { InputError, located, quoted, type Warn } from '../../core/errors.js';
 import { parseInteger, parseNumber } from '../text/number.js';
 import { blockShape } from './accord.js';
 import { blockName, type SlhaLine, type SlhaSection } from './document.js';
 
-type Warn = (message: string) => void;
 /** Gives the PDG code that a word stands for. */
 export type ParticleParser = (word: string) => number;
 

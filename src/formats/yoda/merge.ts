@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { groupBy, sum } from '../../core/collections.js';
-import { InputError, quoted } from '../../core/errors.js';
+import { InputError, quoted, type Warn } from '../../core/errors.js';
 import type { Estimate } from '../../core/tally.js';
 import { storedCrossSection, type YodaObject, yodaType } from './objects.js';
 
@@ -38,7 +38,7 @@ export function crossSectionObject({ value, error }: Estimate, path = '/_XSEC'):
 }
 
 /** Sums are joined. Points cannot be, since a ratio or a mean is not linear, so they stay only if all files agree. */
-export function mergeYoda(parts: readonly YodaPart[], warn: (message: string) => void): YodaObject[] {
+export function mergeYoda(parts: readonly YodaPart[], warn: Warn): YodaObject[] {
   const all = parts.flatMap((part) => part.objects.map((object) => ({ ...part, object })));
   const [left, partial]: string[][] = [[], []];
   const merged = [...groupBy(all, ({ object }) => object.path)].flatMap(([path, copies]): YodaObject[] => {

@@ -1,6 +1,7 @@
 /** The exact SU(3) sum Σ|M|² = Σ A_σ* C_στ A_τ over colour flows. */
 import { maskOf, members, sizeOf } from '../../core/bitset.js';
 import { permutations, range, remembered, sum } from '../../core/collections.js';
+import { FIRST_TAG } from '../../core/constants.js';
 import { type Links, link, linkedRows } from './colour-dressing.js';
 import type { Field } from './fields.js';
 
@@ -163,7 +164,7 @@ export function adjointBasis(legs: number): ColourBasis {
 /** Les Houches tags of a flow, as colour and anticolour for each leg in turn. */
 export function colourTags(flow: Links, legs: number): number[] {
   const tags = new Array<number>(2 * legs).fill(0);
-  let tag = 501;
+  let tag = FIRST_TAG + 1;
   for (const [column, row] of linkedRows(flow, legs).entries()) {
     if (row < 0) continue;
     // A row is the colour of an incoming leg and the anticolour of an outgoing one; a column is the reverse.

@@ -1,4 +1,4 @@
-import { GLUON } from '../../core/constants.js';
+import { GLUON, LIGHT_QUARKS } from '../../core/constants.js';
 import { InputError, quoted } from '../../core/errors.js';
 import { defineBlock, optional, required } from '../card/schema.js';
 import { integer, type ValueType } from '../card/values.js';
@@ -77,7 +77,7 @@ export function isPartonLabel(label: string): boolean {
 /** The PDG codes that a label stands for. */
 export function labelParticles(label: string, model: ModelParameters): readonly number[] {
   if (!isPartonLabel(label)) return LEPTON_LABELS.get(label) ?? [parseParticle(label)];
-  return [GLUON, ...[1, 2, 3, 4, 5].filter((quark) => massOf(model, quark) === 0).flatMap((quark) => [quark, -quark])];
+  return [GLUON, ...LIGHT_QUARKS.filter((quark) => massOf(model, quark) === 0)];
 }
 
 export function processName(particles: readonly number[]): string {

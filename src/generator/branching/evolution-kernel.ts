@@ -1,5 +1,6 @@
 import { cached } from '../../core/cache.js';
 import { range, sum } from '../../core/collections.js';
+import { counted } from '../../core/counters.js';
 import { definePart } from '../../core/part.js';
 import { Pool } from '../../core/pool.js';
 import type { RunContext } from '../card/subject.js';
@@ -73,7 +74,7 @@ export class EvolutionKernel {
     };
     const samples = await cached('kernel', settings, compute, context.warn);
     const violations = sum(samples.map((sample) => sample.violations));
-    if (violations > 0) context.warn(VIOLATION_WARNING.replace('{}', String(violations)));
+    if (violations > 0) context.warn(counted(VIOLATION_WARNING, violations));
     return new EvolutionKernel(model, scales, smallestX, samples);
   }
 

@@ -1,6 +1,7 @@
 /** From a card to a kernel model, its input and its variations. */
 import { range, sum } from '../../core/collections.js';
-import { InputError } from '../../core/errors.js';
+import { GLUON } from '../../core/constants.js';
+import { InputError, type Warn } from '../../core/errors.js';
 import type { InputRecord, Variation } from '../../formats/events/header.js';
 import type { Card } from '../card/card.js';
 import type { Block, Settings } from '../card/schema.js';
@@ -28,7 +29,7 @@ export interface Branching {
 }
 
 /** A negative part is carried as a sign; a flavour that is negative as a whole is no density. Returns ∫ |x f| dx. */
-export function checkInput(card: Card, input: EvolutionInput, warn: (message: string) => void): number {
+export function checkInput(card: Card, input: EvolutionInput, warn: Warn): number {
   if (input.qcd.running) throw card.fault(QCD, 'running', 'branchings have the exact coupling only.');
   const momenta = inputMomenta(inputDensity(input));
   const [positive, negative] = [sum(momenta.map((part) => part.positive)), sum(momenta.map((part) => part.negative))];
@@ -143,7 +144,7 @@ export async function readInputVariations(
   block: Block,
   { vary_set, vary_term }: Settings<Block<typeof INPUT_VARIATION_KEYS>>,
   input: EvolutionInput,
-  warn: (message: string) => void,
+  warn: Warn,
 ): Promise<Required<LadderVariation>[]> {
   const variations = new Map<string, Required<LadderVariation>>();
   for (const [occurrence, choice] of vary_set.entries()) {
@@ -158,7 +159,7 @@ export async function readInputVariations(
     variations.set(variation.name, { variation, input: { ...input, terms: [], set } });
   }
   const active = activeFlavours(input.qcd, input.scale * (1 + 3 * SAME_SCALE));
-  const heavy = vary_term.findIndex(([flavour]) => flavour !== 21 && Math.abs(flavour) > active);
+  const heavy = vary_term.findIndex(([flavour]) => flavour !== GLUON && Math.abs(flavour) > active);
   if (heavy >= 0)
     throw new InputError(
       `${card.where(block, 'vary_term', heavy)}: ${particleName(vary_term[heavy][0])} is not active at the starting scale.`,
@@ -172,11 +173,7 @@ export async function readInputVariations(
 }
 
 /** A weight cannot bring in a flavour that no ladder starts from. */
-export function warnOfNewFlavours(
-  input: EvolutionInput,
-  variations: readonly LadderVariation[],
-  warn: (message: string) => void,
-): void {
+export function warnOfNewFlavours(input: EvolutionInput, variations: readonly LadderVariation[], warn: Warn): void {
   const present = (own: EvolutionInput): boolean[] =>
     inputMomenta(inputDensity(own)).map(({ positive, negative }) => positive + negative > 0);
   const nominal = variations.some((varied) => varied.input) ? present(input) : [];

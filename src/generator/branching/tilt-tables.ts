@@ -4,6 +4,7 @@
  */
 import { cached } from '../../core/cache.js';
 import { range, sum } from '../../core/collections.js';
+import type { Warn } from '../../core/errors.js';
 import { FLAVOUR_SLOTS, GLUON_SLOT } from '../model/flavour-slots.js';
 import { inputDensity, inputIdentity } from '../pdf/from-card.js';
 import { forEachNode, timeSteps, totalRates } from './integrated-rates.js';
@@ -114,7 +115,7 @@ export function tiltTables(
 export function inputTiltTables(
   { model, scales, input }: Omit<Branching, 'momentum'>,
   smallestX: number,
-  warn: (message: string) => void,
+  warn: Warn,
 ): Promise<TiltTables> {
   const compute = (): TiltTables => {
     const starts = inputBounds(

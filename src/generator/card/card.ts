@@ -147,6 +147,14 @@ export class Card {
     return new InputError(`${this.where(block, key)}: ${message}`);
   }
 
+  /** Throws for the first that is wrong. */
+  refuseAny<K extends Keys>(
+    block: Block<K>,
+    refusals: readonly (readonly [isWrong: boolean, key: NoInfer<keyof K & string> | undefined, reason: string])[],
+  ): void {
+    for (const [isWrong, key, reason] of refusals) if (isWrong) throw this.fault(block, key, reason);
+  }
+
   /** Throws for the first of these keys that differs from its default. A stored card names every default. */
   refuseChanged<K extends Keys>(block: Block<K>, keys: readonly (keyof K & string)[], reason: string): void {
     const changed = changedKeys(block, this.read(block)).find((key) => keys.includes(key));

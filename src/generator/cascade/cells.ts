@@ -1,8 +1,9 @@
 /** Cells are tiles across the beam times slabs along it. They shift at random in every step (Xu and Greiner 2005, section V B). */
+
+import { wrapped } from '../../core/numerics/periodic.js';
 import { quickLog } from '../../core/numerics/quick.js';
 import type { RandomStream } from '../../core/random/stream.js';
 import type { CascadeSettings } from './settings.js';
-import { wrapped } from './vessels.js';
 
 export interface Tiles {
   readonly count: number;

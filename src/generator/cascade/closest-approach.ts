@@ -1,7 +1,5 @@
+import { nearestImage } from '../../core/numerics/periodic.js';
 import { dot } from '../observables/four-vectors.js';
-
-const nearest = (gap: number, period: number): number =>
-  2 * gap > period ? gap - period : 2 * gap < -period ? gap + period : gap;
 
 /** Where two massless partons are nearest in their rest frame: Xu and Greiner (2005), eqs. (A1) to (A3). */
 export class Approach {
@@ -16,9 +14,9 @@ export class Approach {
   /** Whether those whose four-vectors start at `a` and `b` come closer than this squared range. */
   isWithin(x: Float64Array, p: Float64Array, a: number, b: number, range2: number): boolean {
     const dt = x[b] - x[a];
-    const dx = nearest(x[b + 1] - x[a + 1], this.period);
-    const dy = nearest(x[b + 2] - x[a + 2], this.period);
-    const dz = nearest(x[b + 3] - x[a + 3], this.period);
+    const dx = nearestImage(x[b + 1] - x[a + 1], this.period);
+    const dy = nearestImage(x[b + 2] - x[a + 2], this.period);
+    const dz = nearestImage(x[b + 3] - x[a + 3], this.period);
     const onFirst = dt * p[a] - dx * p[a + 1] - dy * p[a + 2] - dz * p[a + 3];
     const onSecond = dt * p[b] - dx * p[b + 1] - dy * p[b + 2] - dz * p[b + 3];
     const product = dot(p, a, p, b);

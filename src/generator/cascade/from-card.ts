@@ -109,7 +109,7 @@ function clocksOf(card: Card, keys: CascadeKeys, shape: Shape, isNuclear: boolea
     clock = (isBjorken || isNuclear) && !isGeometric && !ofPaper ? 'tau' : 't',
     surface = isBjorken ? 'tau' : 't',
   } = keys;
-  const refusals: [boolean, KeyName, string][] = [
+  card.refuseAny(CASCADE, [
     [
       isGeometric && shape.kind === 'slice',
       'method',
@@ -157,8 +157,7 @@ function clocksOf(card: Card, keys: CascadeKeys, shape: Shape, isNuclear: boolea
       'screening_radius',
       'this matter is uniform, so all of it screens.',
     ],
-  ];
-  for (const [isWrong, key, reason] of refusals) if (isWrong) throw card.fault(CASCADE, key, reason);
+  ]);
   return [clock, surface];
 }
 

@@ -1,5 +1,5 @@
+import { wrapped } from '../../core/numerics/periodic.js';
 import type { Partons } from './partons.js';
-import { wrapped } from './vessels.js';
 
 /** Finds the partons in the 27 cubes about one. Cubes are hashed into as many lists as there are partons, so empty ones cost nothing. */
 export class Neighbours {

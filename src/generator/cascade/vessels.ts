@@ -1,4 +1,5 @@
 /** What holds the partons, and how they fly in it. */
+import { wrapped } from '../../core/numerics/periodic.js';
 
 /** Lengths are in fm. A box reaches from 0 to `size`; `slice` is one unit of space-time rapidity, periodic across if it has a size. */
 export type Shape =
@@ -26,9 +27,6 @@ export function moveFreely(x: Float64Array, p: Float64Array, at: number, dt: num
   x[at + 2] += step * p[at + 2];
   x[at + 3] += step * p[at + 3];
 }
-
-export const wrapped = (place: number, size: number): number =>
-  place >= 0 && place < size ? place : place - size * Math.floor(place / size);
 
 /** Of a periodic box, and else 0. */
 export const periodOf = (shape: Shape): number => (shape.kind === 'box' && shape.isPeriodic ? shape.size : 0);

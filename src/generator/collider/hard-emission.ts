@@ -9,7 +9,7 @@
  */
 
 import { range } from '../../core/collections.js';
-import { CA, CF, GLUON, HIGGS, PROTON, Z_BOSON } from '../../core/constants.js';
+import { CA, CF, GLUON, HIGGS, LIGHT_QUARKS, PROTON, Z_BOSON } from '../../core/constants.js';
 import { quickExp, quickLog } from '../../core/numerics/quick.js';
 import { exponential } from '../../core/random/exponential.js';
 import type { RandomStream } from '../../core/random/stream.js';
@@ -55,7 +55,6 @@ const DENSITY_ROOM = 1.3;
 const HEADROOM = 1.25;
 
 const OWN = 0;
-const QUARKS = [1, 2, 3, 4, 5].flatMap((id) => [id, -id]);
 
 class Amplitude {
   private readonly evaluator: AmplitudeEvaluator;
@@ -109,7 +108,7 @@ export class HardEmission {
       range(FLAVOUR_SLOTS)
         .map(slotFlavour)
         .map((id) =>
-          Int32Array.from([id, ...(id === GLUON ? QUARKS : [GLUON])], (own) =>
+          Int32Array.from([id, ...(id === GLUON ? LIGHT_QUARKS : [GLUON])], (own) =>
             partonColumn(this.pdf, sign * PROTON, own),
           ),
         ),
@@ -260,17 +259,17 @@ function changeShape(isScalar: boolean, own: number, other: number): number {
 /** The density of the partons that can turn into a leg: the gluon for a quark, and all quarks for a gluon. */
 function parents(densities: Float64Array, ofGluon: boolean): number {
   let total = 0;
-  for (let k = ofGluon ? QUARKS.length : 1; k > OWN; k--) total += Math.max(0, densities[k]);
+  for (let k = ofGluon ? LIGHT_QUARKS.length : 1; k > OWN; k--) total += Math.max(0, densities[k]);
   return total;
 }
 
 function quarkIn(densities: Float64Array, uniform: number): number {
   let rest = uniform * parents(densities, true);
   let chosen = 0;
-  for (let k = 0; k < QUARKS.length && rest >= 0; k++) {
+  for (let k = 0; k < LIGHT_QUARKS.length && rest >= 0; k++) {
     if (!(densities[k + 1] > 0)) continue;
     chosen = k;
     rest -= densities[k + 1];
   }
-  return QUARKS[chosen];
+  return LIGHT_QUARKS[chosen];
 }

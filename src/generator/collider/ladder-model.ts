@@ -1,5 +1,5 @@
 import { GLUON } from '../../core/constants.js';
-import { InputError } from '../../core/errors.js';
+import { InputError, type Warn } from '../../core/errors.js';
 import { KernelModel, type ModelSettings } from '../branching/kernel-model.js';
 import { checkInput } from '../branching/read-model.js';
 import { inputTiltTables, type TiltTables } from '../branching/tilt-tables.js';
@@ -35,7 +35,7 @@ export interface LadderModel {
   readonly tables: TiltTables;
 }
 
-async function readInput(card: Card, warn: (message: string) => void): Promise<EvolutionInput> {
+async function readInput(card: Card, warn: Warn): Promise<EvolutionInput> {
   const given = card.read(LADDERS).alpha_s;
   if (!card.has(INPUT)) {
     card.settle(LADDERS, 'alpha_s', given ?? DEFAULT_COUPLING);
@@ -63,7 +63,7 @@ async function readInput(card: Card, warn: (message: string) => void): Promise<E
 }
 
 /** The ladders of BLOCK LADDERS: leading order, with angular ordering. */
-export async function readLadderModel(card: Card, warn: (message: string) => void): Promise<LadderModel> {
+export async function readLadderModel(card: Card, warn: Warn): Promise<LadderModel> {
   const { epsilon, coupling, freeze, vary_mur = [] } = card.read(LADDERS);
   const input = await readInput(card, warn);
   const model: ModelSettings = {

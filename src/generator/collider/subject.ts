@@ -1,6 +1,6 @@
 import { cached } from '../../core/cache.js';
 import { range } from '../../core/collections.js';
-import { InputError, isInputError } from '../../core/errors.js';
+import { InputError, isInputError, type Warn } from '../../core/errors.js';
 import { definePart } from '../../core/part.js';
 import { type EventHeader, firstHeader, type InputRecord, type Variation } from '../../formats/events/header.js';
 import type { Card } from '../card/card.js';
@@ -80,7 +80,7 @@ async function readDressing(
   };
 }
 
-function checkEvents(card: Card, events: EventHeader, warn: (message: string) => void): void {
+function checkEvents(card: Card, events: EventHeader, warn: Warn): void {
   const block = card.has(LADDERS) ? LADDERS : SHOWER;
   const { origin } = firstHeader(events);
   const refuse = (reason: string): InputError =>

@@ -1,7 +1,7 @@
 /** The decay tables of a list of hadrons, at pole masses. */
 import { sum } from '../../core/collections.js';
 import { FM_PER_MM, HBAR_C } from '../../core/constants.js';
-import { InputError, located } from '../../core/errors.js';
+import { InputError, located, type Warn } from '../../core/errors.js';
 import { DECAY_KINDS, type Hadron, OTHER_DAUGHTERS } from '../../formats/hadrons/hadron.js';
 import type { Card } from '../card/card.js';
 import { hadronCode } from '../hadrons/from-card.js';
@@ -15,7 +15,7 @@ const NO_COLOUR = { lines: [], octets: [] };
 const ROUNDING = 0.02;
 
 /** Those that BLOCK DECAYS lets decay. Closed channels are dropped, and the others then share their part. */
-export function hadronTables(card: Card, hadrons: readonly Hadron[], warn: (message: string) => void): Species[] {
+export function hadronTables(card: Card, hadrons: readonly Hadron[], warn: Warn): Species[] {
   const { hadrons: given, stable = [], max_ctau: longest = Infinity } = card.read(DECAYS);
   const words = (given ?? USUAL).map((word) => word.toLowerCase());
   if (given === undefined)

@@ -1,5 +1,4 @@
-import { PROTON_MASS } from '../../core/constants.js';
-import { isInputError } from '../../core/errors.js';
+import { isInputError, type Warn } from '../../core/errors.js';
 import { definePart } from '../../core/part.js';
 import { type EventHeader, firstHeader } from '../../formats/events/header.js';
 import { blockName, type SlhaDocument } from '../../formats/slha/document.js';
@@ -8,7 +7,7 @@ import { Spectrum } from '../../formats/slha/spectrum.js';
 import type { Card } from '../card/card.js';
 import type { PlannedStage, RunContext, StageSubject } from '../card/subject.js';
 import { HADRONS } from '../hadrons/block.js';
-import { readHadronList } from '../hadrons/from-card.js';
+import { builtInHadrons, readHadronList } from '../hadrons/from-card.js';
 import { DECAY, MASS, SMINPUTS } from '../model/blocks.js';
 import { readModel } from '../model/parameters.js';
 import { parseAnyParticle, particleName } from '../model/particles.js';
@@ -20,30 +19,6 @@ import type { Species } from './table.js';
 
 /** Massless unless a card says otherwise: light quarks, leptons, gauge bosons, the graviton and the gravitino. */
 const MASSLESS = [1, 2, 3, 4, 5, 11, 12, 13, 14, 16, 21, 22, 39, 1000039];
-/** The hadrons that tables of taus and charginos name, in GeV: Particle Data Group, Phys. Rev. D 110 (2024) 030001. */
-const HADRON_MASSES = {
-  ...{
-    111: 0.1349768,
-    211: 0.13957039,
-    221: 0.547862,
-    331: 0.95778,
-    113: 0.77526,
-    213: 0.77511,
-    223: 0.78266,
-    333: 1.019461,
-    20213: 1.23,
-  },
-  ...{
-    130: 0.497611,
-    310: 0.497611,
-    311: 0.497611,
-    321: 0.493677,
-    313: 0.89555,
-    323: 0.89167,
-    2212: PROTON_MASS,
-    2112: 0.93956542,
-  },
-};
 const MOST_LISTED = 12;
 
 /** The masses, widths and particles of a document; its other blocks need not be sound. */
@@ -55,7 +30,7 @@ function decayPart(document: SlhaDocument): Spectrum {
 }
 
 /** What the events were made with: the SLHA part of a Les Houches header, or the card of an earlier run. */
-function inherited(events: EventHeader, warn: (message: string) => void): Spectrum {
+function inherited(events: EventHeader, warn: Warn): Spectrum {
   const text = events.source?.card || (firstHeader(events).origin?.slha ?? '');
   try {
     return decayPart(parseSlha(text, "the events' SLHA header"));
@@ -95,7 +70,7 @@ function slhaTables(card: Card, { warn, note }: RunContext, own: Spectrum, earli
   const cardMasses = [...own.masses, ...numbered(model.masses)];
   const layers = [
     ...MASSLESS.map((id) => [id, 0]),
-    ...numbered(HADRON_MASSES),
+    ...builtInHadrons().map(({ id, mass }) => [id, mass]),
     ...cardMasses,
     ...earlier.masses,
     ...cardMasses.filter(([id]) => isGiven(id)),

@@ -93,3 +93,7 @@ export class Coefficients {
     return combined(terms);
   }
 }
+
+/** σ_r = F₂ − y² F_L/(1 + (1−y)²), at an inelasticity. */
+export const reducedCrossSection = (f2: number, fl: number, y: number): number =>
+  f2 - (y * y * fl) / (1 + (1 - y) ** 2);

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { PACKAGE_ROOT } from '../../core/build.js';
-import { InputError, located, quoted, suggestion } from '../../core/errors.js';
+import { InputError, located, quoted, suggestion, type Warn } from '../../core/errors.js';
 import type { InputRecord } from '../../formats/events/header.js';
 import { type Hadron, OTHER_DAUGHTERS } from '../../formats/hadrons/hadron.js';
 import { readChosenHadrons, readHadrons } from '../../formats/hadrons/read.js';
@@ -22,7 +22,7 @@ export function builtInHadrons(): readonly Hadron[] {
   return builtIn;
 }
 
-export async function readHadronList(card: Card, warn: (message: string) => void): Promise<HadronList> {
+export async function readHadronList(card: Card, warn: Warn): Promise<HadronList> {
   const { list, decays, chosen } = card.read(HADRONS);
   if (decays !== undefined && list === undefined)
     throw card.fault(HADRONS, 'decays', "these decays need SMASH's particles.txt as HADRONS list.");

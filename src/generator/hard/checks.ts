@@ -1,6 +1,6 @@
 /** What can be told about a hard process's card before any point is drawn. */
 import { BOTTOM } from '../../core/constants.js';
-import { located } from '../../core/errors.js';
+import { located, type Warn } from '../../core/errors.js';
 import type { CompiledProcess } from '../amplitudes/process.js';
 import { isPartonLabel, PROCESS, type ProcessString } from '../amplitudes/process-string.js';
 import type { Card } from '../card/card.js';
@@ -17,7 +17,6 @@ import { partonColumn } from './luminosity.js';
 import { createView } from './point-cuts.js';
 import { type HardSetup, scopeOf } from './setup.js';
 
-type Warn = (message: string) => void;
 type Draft = Omit<HardSetup, 'groups'>;
 
 export function checkExpressions(

@@ -13,7 +13,7 @@ import type { Integrand } from './integrand.js';
 import type { HardSetup } from './setup.js';
 
 /** The beams come first in every row, then the legs. */
-const BEAMS = 2;
+export const BEAM_PLACES = 2;
 
 /** What the events of a group are filled from. */
 interface GroupTable {
@@ -50,7 +50,7 @@ export class EventRecord {
       tags: process.amplitudes[amplitude].tags,
       exchange: Number(swapped),
     }));
-    const size = BEAMS + this.legs;
+    const size = BEAM_PLACES + this.legs;
     this.event = new BigInt64Array(capacity);
     this.process = new Int32Array(capacity);
     [this.trials, this.weight, this.mur, this.muf, this.alphas] = [column(), column(), column(), column(), column()];
@@ -60,20 +60,20 @@ export class EventRecord {
     const { offsets, id, status, e, pz, m, mother1, mother2 } = this.particles;
     const beams = beamMomenta(collision);
     status.fill(STATUS.final);
-    mother1.fill(BEAMS + 1);
-    mother2.fill(BEAMS + 2);
+    mother1.fill(BEAM_PLACES + 1);
+    mother2.fill(BEAM_PLACES + 2);
     for (let row = 0; row < capacity; row++) {
       offsets[row + 1] = size * (row + 1);
       this.terms.offsets[row + 1] = row + 1;
-      for (let side = 0, at = size * row; side < BEAMS; side++, at++) {
+      for (let side = 0, at = size * row; side < BEAM_PLACES; side++, at++) {
         id[at] = collision[side].id;
         m[at] = collision[side].mass;
         e[at] = beams[4 * side];
         pz[at] = beams[4 * side + 3];
         status[at] = STATUS.beam;
-        status[at + BEAMS] = STATUS.incoming;
-        mother1[at] = mother2[at] = mother2[at + BEAMS] = 0;
-        mother1[at + BEAMS] = side + 1;
+        status[at + BEAM_PLACES] = STATUS.incoming;
+        mother1[at] = mother2[at] = mother2[at + BEAM_PLACES] = 0;
+        mother1[at + BEAM_PLACES] = side + 1;
       }
     }
   }
@@ -100,7 +100,7 @@ export class EventRecord {
       const flavour = flavours[from];
       const flow = flows[from];
       for (
-        let leg = 0, at = (BEAMS + legs) * row + BEAMS, source = 4 * legs * from;
+        let leg = 0, at = (BEAM_PLACES + legs) * row + BEAM_PLACES, source = 4 * legs * from;
         leg < legs;
         leg++, at++, source += 4
       ) {

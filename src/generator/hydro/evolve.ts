@@ -1,10 +1,10 @@
 import { InputError } from '../../core/errors.js';
 import type { KernelPath } from '../../core/simd/machine.js';
-import { type Tables, tableOf } from '../../core/table.js';
+import { type Row, type Tables, tableOf } from '../../core/table.js';
 import type { Surface } from '../../formats/surface/cells.js';
 import { Fluid } from './fluid.js';
 import { type HydroSetup, MOST_STEPS, stepAt } from './from-card.js';
-import { eventPlane, probe, type Row, surfaceSums, temperatureMap, totals } from './readings.js';
+import { eventPlane, probe, surfaceSums, temperatureMap, totals } from './readings.js';
 import { SurfaceFinder } from './surface-finder.js';
 
 /** In fm: between two looks for the surface, and between two rows of a history whose end is not known. */

@@ -145,7 +145,7 @@ export async function readHydro(
       : asked.length > 0
         ? Math.max(...asked)
         : tau0 + 1);
-  const refusals: [boolean, keyof HydroKeys, string][] = [
+  card.refuseAny(HYDRO, [
     [
       kind === 'spots' && keys.spot.length === 0,
       'start',
@@ -194,8 +194,7 @@ export async function readHydro(
       `the fluid starts at ${tau0} fm, after this end.`,
     ],
     [needsSurface && !isLumpy && kind !== 'gubser', 'start', `"start ${kind}" has no surface to emit hadrons.`],
-  ];
-  for (const [isWrong, key, reason] of refusals) if (isWrong) throw card.fault(HYDRO, key, reason);
+  ]);
   const grid = gridOf(card, keys, (until ?? tau0) - tau0, nuclei);
   const [step, shortest] = [
     stepAt({ grid, model: { isMilne }, step: keys.step }, tau0),

@@ -2,11 +2,10 @@
 import { combinations, range } from '../../core/collections.js';
 import { HBAR_C } from '../../core/constants.js';
 import { lagrangeWeights } from '../../core/numerics/lagrange.js';
+import type { Row } from '../../core/table.js';
 import { CELL, CELL_SIZE, type Surface } from '../../formats/surface/cells.js';
 import type { Fluid } from './fluid.js';
 import { BULK, CHARGE, FIELD, packed } from './grid.js';
-
-export type Row = Record<string, number>;
 
 const PROBED = {
   temperature: FIELD.temperature,

@@ -1,4 +1,5 @@
 import { HBAR_C } from '../../core/constants.js';
+import { type Derivative, RungeKutta } from '../../core/numerics/runge-kutta.js';
 import { rootOf } from '../../core/numerics/search.js';
 import type { HydroKeys } from './block.js';
 import { type EquationOfState, lookUp } from './eos.js';
@@ -24,20 +25,13 @@ const RHO_STEP = 0.02;
 /** T̂ and π̄ = π^ηη/(e + P) at a de Sitter time, with the minimal terms: Marrochio et al., Phys. Rev. C 91 (2015) 014903. */
 function gubserState(first: number, viscosity: number): (rho: number) => readonly number[] {
   if (viscosity === 0) return (rho) => [first / Math.cosh(rho) ** (2 / 3), 0];
-  const slope = (rho: number, [t, pi]: readonly number[]): number[] => [
-    (t * (pi - 2) * Math.tanh(rho)) / 3,
-    (4 / 15 - (4 * pi * pi) / 3) * Math.tanh(rho) - (pi * t) / (5 * viscosity),
-  ];
-  const stepped = (rho: number, state: readonly number[], h: number): number[] => {
-    const moved = (by: readonly number[], share: number): number[] =>
-      slope(
-        rho + share * h,
-        state.map((value, k) => value + share * h * by[k]),
-      );
-    const a = slope(rho, state);
-    const b = moved(a, 0.5);
-    const c = moved(b, 0.5);
-    return moved(c, 1).map((d, k) => state[k] + (h * (a[k] + 2 * b[k] + 2 * c[k] + d)) / 6);
+  const stepped = (from: number, state: readonly number[], h: number): number[] => {
+    const derivative: Derivative = (share, [t, pi], slope) => {
+      const tanh = Math.tanh(from + share * h);
+      slope[0] = (h * t * (pi - 2) * tanh) / 3;
+      slope[1] = h * ((4 / 15 - (4 * pi * pi) / 3) * tanh - (pi * t) / (5 * viscosity));
+    };
+    return [...new RungeKutta(0, Float64Array.from(state), derivative, () => 1).advanceTo(1).y];
   };
   const step = RHO_STEP * Math.min(1, (5 * viscosity) / first);
   const [later, earlier] = [[[first, 0]], [[first, 0]]];

@@ -1,14 +1,15 @@
 /** The tables of the massless gas with one relaxation time. */
 import { range, sum } from '../../core/collections.js';
 import { GLUON_STATES, HBAR_C } from '../../core/constants.js';
-import { type Table, type Tables, tableOf } from '../../core/table.js';
+import type { Warn } from '../../core/errors.js';
+import { type Row, type Table, type Tables, tableOf } from '../../core/table.js';
 import { attractor, freeStreamingDelay, hardSphereLimit, hydrodynamization, scaledTime } from './attractors.js';
 import { fluidFlow, kineticFlow } from './bjorken.js';
 import type { KineticSettings } from './block.js';
 import { type MasslessGas, temperatureOf } from './massless-gas.js';
 import { RadialFlow, type RadialState } from './radial.js';
 import { gaussianStart, RadialFluid } from './radial-fluid.js';
-import { endOf, prefixed, properTimes, type Row, STEPS, type Warn } from './rows.js';
+import { endOf, prefixed, properTimes, STEPS } from './rows.js';
 import { transseries, transseriesTime } from './transseries.js';
 
 /** Of the transseries. */

@@ -1,11 +1,9 @@
 /** What the tables of kinetic theory share. */
 import { geometric } from '../../core/collections.js';
+import type { Row } from '../../core/table.js';
 import type { KineticSettings } from './block.js';
 
 export const STEPS = 60;
-
-export type Row = Record<string, number>;
-export type Warn = (message: string) => void;
 
 export const prefixed = (prefix: string, row: Row): Row =>
   Object.fromEntries(Object.entries(row).map(([name, value]) => [`${prefix}_${name}`, value]));

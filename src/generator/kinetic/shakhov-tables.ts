@@ -1,9 +1,9 @@
 /** The tables of the Shakhov model. */
 import { combinations, range } from '../../core/collections.js';
-import { type Table, type Tables, tableOf } from '../../core/table.js';
+import { type Row, type Table, type Tables, tableOf } from '../../core/table.js';
 import type { KineticSettings } from './block.js';
 import { type MassiveState, massiveFluidFlow, massiveKineticFlow } from './massive-bjorken.js';
-import { endOf, prefixed, properTimes, type Row, STEPS } from './rows.js';
+import { endOf, prefixed, properTimes, STEPS } from './rows.js';
 import { IdealGas, type RelaxationTimes } from './thermodynamics.js';
 import { fluidWave, kineticWave } from './waves.js';
 

@@ -1,10 +1,11 @@
+import type { Warn } from '../../core/errors.js';
 import type { Tables } from '../../core/table.js';
 import type { Card } from '../card/card.js';
 import type { Subject } from '../card/subject.js';
 import { KINETIC, type KineticSettings, type PROBLEMS } from './block.js';
 import { relaxationTime } from './massless-gas.js';
 import { attractors, bjorken, forgetting, gasesOf, radial, radialSpread, radiiOf, spread } from './massless-tables.js';
-import { endOf, type Warn } from './rows.js';
+import { endOf } from './rows.js';
 import { coefficients, massive, relaxationTimes, waves } from './shakhov-tables.js';
 
 const MAX_FLOWS = 200;

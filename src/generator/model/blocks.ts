@@ -120,6 +120,9 @@ const FLAVOURS: ValueType<number | 'variable'> = {
   format: (value) => [String(value)],
 };
 
+/** Those of charm and bottom, in GeV. */
+export const USUAL_THRESHOLDS = [1.4, 4.75] as const;
+
 export const ORDERS = ['lo', 'nlo', 'nnlo'] as const;
 export const RUNNINGS = ['exact', 'expanded', 'lambda'] as const;
 
@@ -143,7 +146,7 @@ export const QCD = defineBlock({
     flavours: withDefault(FLAVOURS, 'variable', 'The number of active flavours.'),
     masses: withDefault(
       rising(tuple('MC MB MT', POSITIVE, POSITIVE, POSITIVE)),
-      [1.4, 4.75, 173],
+      [...USUAL_THRESHOLDS, 173],
       'Pole masses at which flavours switch on. A scale on a threshold counts as below it.',
       'GeV',
     ),

@@ -1,4 +1,5 @@
 import { HIGGS, PHOTON, TOP, W_BOSON, Z_BOSON } from '../../core/constants.js';
+import type { Warn } from '../../core/errors.js';
 import type { Card } from '../card/card.js';
 import { DECAY, MASS, MODEL, SMINPUTS, VCKMIN, YUKAWA } from './blocks.js';
 import { type CkmMatrix, ckmMatrix } from './ckm.js';
@@ -43,7 +44,7 @@ function wMass(card: Card, alpha: number, fermiConstant: number, mz: number): nu
   );
 }
 
-export function readModel(card: Card, warn: (message: string) => void): ModelParameters {
+export function readModel(card: Card, warn: Warn): ModelParameters {
   const [inputs, given, options, mixing] = [card.read(SMINPUTS), card.read(MASS), card.read(MODEL), card.read(VCKMIN)];
   const alpha = 1 / inputs[1];
   const mz = given[Z_BOSON] ?? inputs[4];

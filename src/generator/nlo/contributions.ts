@@ -1,5 +1,5 @@
 /** The terms of one trial: Frederix et al., JHEP 10 (2009) 003, eqs. (4.4) to (4.14), (4.29) to (4.38), (4.41) and (4.42). */
-import { GLUON } from '../../core/constants.js';
+import { GLUON, TWO_PI } from '../../core/constants.js';
 import type { Square } from './amplitude-queue.js';
 import { schemeEndPoint, schemeKernel } from './dis-scheme.js';
 import { type EventGroups, PART } from './event-groups.js';
@@ -10,8 +10,6 @@ import type { NloSetup } from './setup.js';
 import { casimir, gamma, kernel, kernelSlope } from './splittings.js';
 import { Subtraction } from './subtraction.js';
 import type { Trial } from './trial.js';
-
-const TWO_PI = 2 * Math.PI;
 
 export class Contributions {
   private readonly subtraction: Subtraction;

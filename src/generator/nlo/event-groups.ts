@@ -9,6 +9,7 @@ import {
   type TermPart,
   type Terms,
 } from '../../core/event-batch.js';
+import { BEAM_PLACES } from '../hard/event-record.js';
 import { beamMomenta } from '../phase-space/collision.js';
 import type { Configuration } from './configuration.js';
 import type { Densities } from './densities.js';
@@ -17,7 +18,6 @@ import type { NloSetup } from './setup.js';
 
 /** One row at Born kinematics, and one for each real process of a region. */
 const [MOST_ROWS, MOST_TERMS] = [3, 12];
-const BEAMS = 2;
 
 export const PART = Object.fromEntries(TERM_PARTS.map((name, code) => [name, code])) as Record<TermPart, number>;
 
@@ -57,7 +57,7 @@ export class EventGroups {
     this.event = new BigInt64Array(rows);
     this.process = new Int32Array(rows);
     this.numbers = { trials: column(), weight: column(), mur: column(), muf: column(), alphas: column() };
-    this.particles = allocateParticles(rows, rows * (BEAMS + legs));
+    this.particles = allocateParticles(rows, rows * (BEAM_PLACES + legs));
     this.terms = { ...allocateTerms(rows, MOST_TERMS * events), part: new Int32Array(MOST_TERMS * events) };
     this.totals = new Float64Array(events);
     this.firstRows = new Int32Array(events + 1);
@@ -132,14 +132,14 @@ export class EventGroups {
     const { particles, terms, numbers, rows: row, beams } = this;
     if (this.entries === terms.offsets[row]) return;
     let at = particles.offsets[row];
-    for (let place = 0; place < BEAMS + ids.length; place++, at++) {
-      const leg = place - BEAMS;
+    for (let place = 0; place < BEAM_PLACES + ids.length; place++, at++) {
+      const leg = place - BEAM_PLACES;
       const from = leg < 0 ? beams : momenta;
       const start = 4 * (leg < 0 ? place : leg);
       particles.id[at] = leg < 0 ? this.setup.collision[place].id : ids[leg];
       particles.status[at] = leg < 0 ? STATUS.beam : leg < 2 ? STATUS.incoming : STATUS.final;
       particles.mother1[at] = leg < 0 ? 0 : Math.min(leg, 2) + 1;
-      particles.mother2[at] = leg < 2 ? 0 : BEAMS + 2;
+      particles.mother2[at] = leg < 2 ? 0 : BEAM_PLACES + 2;
       particles.m[at] = leg < 0 || leg === masses.length ? 0 : masses[leg];
       particles.e[at] = from[start];
       particles.px[at] = from[start + 1];

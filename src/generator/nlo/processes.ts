@@ -1,6 +1,6 @@
 /** From the Born processes to their regions, and to all the amplitudes that subtraction needs. */
 import { maskOf } from '../../core/bitset.js';
-import { groupBy, range } from '../../core/collections.js';
+import { distinct, groupBy, range } from '../../core/collections.js';
 import { GLUON } from '../../core/constants.js';
 import { InputError } from '../../core/errors.js';
 import { flavourAssignments } from '../amplitudes/flavours.js';
@@ -21,11 +21,9 @@ type Placed = RegionPlan & { readonly group: Group };
 const [PT_MARGIN, RAPIDITY_MARGIN] = [0.8, 0.4];
 
 export const bornsOf = (groups: readonly Group[]): Particles[] =>
-  distinct(groups.flatMap(({ flavours }) => flavours.map(({ particles }) => particles)));
+  distinctLists(groups.flatMap(({ flavours }) => flavours.map(({ particles }) => particles)));
 
-function distinct(lists: readonly Particles[]): Particles[] {
-  return [...groupBy(lists, String).values()].map(([first]) => first);
-}
+const distinctLists = (lists: readonly Particles[]): Particles[] => distinct(lists, String);
 
 /** Born points cover all of phase space but for the dilepton mass, which the maps keep. Only `symmetric` legs may be exchanged. */
 function widened(group: Group, symmetric: readonly (readonly number[])[]): Group {
@@ -99,7 +97,7 @@ function regularCandidates({ groups, process, collision }: HardSetup): (readonly
 function compileReals(lists: readonly Particles[], { model, orders, warnings }: CompiledProcess): CompiledProcess {
   const stable = lists[0].map(Math.abs).filter((id) => massOf(model, id) > 0 && !model.widths[id]);
   const widths = { ...model.widths, ...Object.fromEntries(stable.map((id) => [id, 1])) };
-  const ordered = distinct(lists.map((real) => canonical(real, model).particles));
+  const ordered = distinctLists(lists.map((real) => canonical(real, model).particles));
   const reals = compileSubprocesses(ordered, { orders, model: { ...model, widths } });
   const resonant = stable.find((id) => reals.model.widths[id]);
   if (resonant === undefined) return { ...reals, warnings };
@@ -128,7 +126,7 @@ export function planSubtraction(setup: HardSetup, flavours: number): Subtracted 
     const [leg] = colouredLegs(group.flavours[0].particles);
     return own.length > 0 ? [{ group: widened(group, []), leg, multiplicity: 1, regular: own }] : [];
   });
-  const borns = distinct(bornsOf(groups).map((born) => canonical(born, model).particles));
+  const borns = distinctLists(bornsOf(groups).map((born) => canonical(born, model).particles));
   const all = [...singular, ...regular];
   return {
     groups: all.map(({ group }) => group),

@@ -1,6 +1,6 @@
 /** What NLO cannot do with a card, as far as that can be told before any point is drawn. */
 import { GLUON, PHOTON } from '../../core/constants.js';
-import { InputError, located } from '../../core/errors.js';
+import { InputError, located, type Warn } from '../../core/errors.js';
 import { isPartonLabel, PROCESS, processName } from '../amplitudes/process-string.js';
 import type { Card } from '../card/card.js';
 import { SCALES } from '../hard/blocks.js';
@@ -112,7 +112,7 @@ function hasSymmetricCuts({ cuts, collision, groups, process }: HardSetup): bool
   return isTwoJets && Boolean(cuts.jet_pt) && !cuts.require.some((text) => /\b(j1|ht)\b/.test(text));
 }
 
-export function checkCard(card: Card, setup: HardSetup, warn: (message: string) => void): void {
+export function checkCard(card: Card, setup: HardSetup, warn: Warn): void {
   checkProcess(card, setup);
   checkVirtual(card, setup);
   checkSafety(card, setup);

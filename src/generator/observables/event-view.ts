@@ -1,4 +1,4 @@
-import { BOTTOM, HIGGS, PHOTON, TOP, W_BOSON, Z_BOSON } from '../../core/constants.js';
+import { BOTTOM, CHARGED_PION, HIGGS, PHOTON, TOP, W_BOSON, Z_BOSON } from '../../core/constants.js';
 import { type EventBatch, type Particles, STATUS } from '../../core/event-batch.js';
 import { isComposite } from '../../core/pdg-codes.js';
 import { isLepton, isNeutrino, isParton } from '../model/particles.js';
@@ -52,7 +52,6 @@ function laterKinds(id: number): number {
 /** Among the bits of what has been found. */
 const SCATTERING = OBJECT_KINDS.length;
 
-const CHARGED_PION = 211;
 const RESONANCES = bit('t') | bit('w') | bit('z') | bit('h');
 
 /** One event at a time, as cuts, scales and histograms see it. Objects are found when first asked for. */

@@ -1,4 +1,5 @@
 import { range, sum } from '../../core/collections.js';
+import type { Warn } from '../../core/errors.js';
 import { definePart } from '../../core/part.js';
 import { type Tables, tableOf } from '../../core/table.js';
 import type { StageSubject } from '../card/subject.js';
@@ -12,7 +13,7 @@ const MOST_SUMS = 2e6;
 /** Negative where the cumulant has the sign that no flow gives. */
 const signedRoot = (value: number, degree: number): number => Math.sign(value) * Math.abs(value) ** (1 / degree);
 
-function flowTables(keys: FlowKeys, tally: Float64Array, warn: (message: string) => void): Tables {
+function flowTables(keys: FlowKeys, tally: Float64Array, warn: Warn): Tables {
   const [layout, { classes = [0, 100], harmonics, pt_bins: edges, hbt = [] }, width] = [
     layoutOf(keys),
     keys,

@@ -1,5 +1,6 @@
 /** Sums for yields and Q-cumulants, with weights: Bilandzic, Snellings and Voloshin, Phys. Rev. C 83 (2011) 044913, appendix B. */
 import { remembered } from '../../core/collections.js';
+import { CHARGED_PION, FIRST_NUCLEUS } from '../../core/constants.js';
 import { count } from '../../core/counters.js';
 import { type Particles, STATUS } from '../../core/event-batch.js';
 import { firstAbove } from '../../core/numerics/search.js';
@@ -9,7 +10,6 @@ import type { FlowKeys } from './flow-block.js';
 import { addEmission, HBT_SUMS } from './hbt.js';
 import { GROUPS } from './jackknife.js';
 
-const PION = 211;
 export const CENTRALITY_INFO = 'centrality';
 
 /** Where each sum of one class and group lies. A correlator is a numerator, and after it a denominator. */
@@ -115,7 +115,7 @@ function addFlow(
 
 /** The last four digits tell, whatever a hadron list puts before them. */
 function isChargedHadron(id: number): boolean {
-  const numbers = Math.abs(id) < 1e9 && Math.abs(id % 10_000) > 100 ? quantumNumbers(id % 10_000) : undefined;
+  const numbers = Math.abs(id) < FIRST_NUCLEUS && Math.abs(id % 10_000) > 100 ? quantumNumbers(id % 10_000) : undefined;
   return numbers?.colour === 1 && numbers.threeCharge !== 0;
 }
 
@@ -137,7 +137,7 @@ export function createFlowStage(keys: FlowKeys): Stage {
         sums[layout.species(kind) + 1] += factor * weight * pt;
         if (bin >= 0) sums[layout.species(kind) + 2 + bin] += factor * weight;
       }
-      const pair = Math.abs(id[k]) === PION && particles.vt ? hbt.findIndex((edge) => edge > pt) - 1 : -1;
+      const pair = Math.abs(id[k]) === CHARGED_PION && particles.vt ? hbt.findIndex((edge) => edge > pt) - 1 : -1;
       if (pair >= 0 && Math.abs(Math.atanh(pz[k] / e[k])) < keys.midrapidity)
         addEmission(sums, layout.hbt(pair), particles, k, factor * weight, keys.hbt_core);
       if (!isCharged(id[k])) continue;

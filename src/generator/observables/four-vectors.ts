@@ -92,3 +92,6 @@ export class MomentumList {
     copy(this.p, 4 * --this.count, this.p, 4 * index);
   }
 }
+
+/** The same direction, from −π to π. */
+export const wrappedAngle = (angle: number): number => angle - 2 * Math.PI * Math.round(angle / (2 * Math.PI));

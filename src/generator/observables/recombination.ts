@@ -1,5 +1,5 @@
 /** How two pseudojets become one: Hadig and McCance, hep-ph/9909491, section 5.4. */
-import { azimuth, type MomentumList, pseudorapidity, pt, spatialLength } from './four-vectors.js';
+import { azimuth, type MomentumList, pseudorapidity, pt, spatialLength, wrappedAngle } from './four-vectors.js';
 
 export const RECOMBINATIONS = ['e', 'e0', 'p', 'snowmass'] as const;
 export type Recombination = (typeof RECOMBINATIONS)[number];
@@ -9,7 +9,7 @@ function snowmass(p: Float64Array, a: number, b: number): void {
   const total = pt(p, a) + pt(p, b);
   const share = pt(p, b) / total;
   const turn = azimuth(p, b) - azimuth(p, a);
-  const phi = azimuth(p, a) + share * (turn - 2 * Math.PI * Math.round(turn / (2 * Math.PI)));
+  const phi = azimuth(p, a) + share * wrappedAngle(turn);
   const eta = (1 - share) * pseudorapidity(p, a) + share * pseudorapidity(p, b);
   p[a] = total * Math.cosh(eta);
   p[a + 1] = total * Math.cos(phi);

@@ -1,6 +1,6 @@
 /** The seedless cone algorithm: Salam and Soyez, JHEP 05 (2007) 086, algorithms 1 to 3, with f = 0.75 and as many passes as find a cone. */
 import { range, sum } from '../../core/collections.js';
-import { azimuth, azimuthGap, type MomentumList, ptSquared, rapidity } from './four-vectors.js';
+import { azimuth, azimuthGap, type MomentumList, ptSquared, rapidity, wrappedAngle } from './four-vectors.js';
 
 const OVERLAP = 0.75;
 /** A wider cone could meet itself around the beam. */
@@ -30,13 +30,11 @@ function coneOf(p: Float64Array, members: readonly number[]): Cone {
   return { members, p: total, hardness, y: rapidity(total, 0), phi: azimuth(total, 0) };
 }
 
-const wrapped = (angle: number): number => angle - 2 * Math.PI * Math.round(angle / (2 * Math.PI));
-
 /** The centres of the two circles through both points. */
 function centres(a: Point, b: Point, radius: number): Point[] {
-  const [dy, dphi] = [b.y - a.y, wrapped(b.phi - a.phi)];
+  const [dy, dphi] = [b.y - a.y, wrappedAngle(b.phi - a.phi)];
   const height = Math.sqrt(radius ** 2 / (dy * dy + dphi * dphi) - 0.25);
-  return [height, -height].map((h) => ({ y: a.y + dy / 2 - h * dphi, phi: wrapped(a.phi + dphi / 2 + h * dy) }));
+  return [height, -height].map((h) => ({ y: a.y + dy / 2 - h * dphi, phi: wrappedAngle(a.phi + dphi / 2 + h * dy) }));
 }
 
 /** Any circle can be moved until two particles lie on it, each counted in or out, unless it holds one direction alone. */

@@ -1,3 +1,4 @@
+import { evenSteps } from '../../core/collections.js';
 import { SURFACE_FORMATS } from '../../formats/surface/layouts.js';
 import { defineBlock, optional, repeated, type Settings, withDefault } from '../card/schema.js';
 import { choice, integer, list, PATH, real, rising, SWITCH, word } from '../card/values.js';
@@ -59,9 +60,6 @@ export const BLASTWAVE = defineBlock({
 });
 
 export const HADRON_TABLES = ['spectra', 'azimuthal', 'dn_dpt', 'dn_dy', 'spacetime'] as const;
-
-const even = (bins: number, low: number, step: number): number[] =>
-  Array.from({ length: bins + 1 }, (_, k) => Number((low + k * step).toFixed(9)));
 
 export const PARTICLIZATION = defineBlock({
   name: 'PARTICLIZATION',
@@ -131,10 +129,14 @@ export const PARTICLIZATION = defineBlock({
     y: withDefault(rising(list(RAPIDITY)), [0], 'Their rapidities.'),
     phi_points: withDefault(integer({ min: 8, max: 256 }), 32, 'Their azimuths.'),
     harmonics: withDefault(rising(list(integer({ min: 1, max: 12 }))), [2], 'The n of v_n.'),
-    pt_bins: withDefault(rising(list(MOMENTUM)), even(15, 0, 0.2), 'The edges of dn_dpt.', 'GeV'),
-    y_bins: withDefault(rising(list(RAPIDITY)), even(24, -6, 0.5), 'The edges in rapidity and in space-time rapidity.'),
-    tau_bins: withDefault(LENGTHS, even(20, 0, 1), 'The edges in proper time.', 'fm'),
-    r_bins: withDefault(LENGTHS, even(15, 0, 1), 'The edges in radius.', 'fm'),
+    pt_bins: withDefault(rising(list(MOMENTUM)), evenSteps(15, 0, 0.2), 'The edges of dn_dpt.', 'GeV'),
+    y_bins: withDefault(
+      rising(list(RAPIDITY)),
+      evenSteps(24, -6, 0.5),
+      'The edges in rapidity and in space-time rapidity.',
+    ),
+    tau_bins: withDefault(LENGTHS, evenSteps(20, 0, 1), 'The edges in proper time.', 'fm'),
+    r_bins: withDefault(LENGTHS, evenSteps(15, 0, 1), 'The edges in radius.', 'fm'),
     refine: withDefault(integer({ min: 1, max: 4 }), 1, "A factor on the integrator's points in each direction."),
   },
 });

@@ -1,15 +1,13 @@
 /** The tables of `method integrate`. */
 import { range, sum } from '../../core/collections.js';
 import { gaussLegendre, type Quadrature } from '../../core/numerics/gauss.js';
-import { type Table, type Tables, tableOf } from '../../core/table.js';
+import { type Row, type Table, type Tables, tableOf } from '../../core/table.js';
 import type { RunContext } from '../card/subject.js';
 import { type Binning, binnedTable, flowTable, PLACE_NAMES } from './binning.js';
 import type { ParticlizationKeys } from './blocks.js';
 import { type IntegrationTask, integrate } from './integrator/integrate.js';
 import { gridPoints, type MomentumGrid } from './integrator/program.js';
 import { YIELD, YIELD_SUMS } from './integrator/yield-kernels.js';
-
-type Row = Record<string, number>;
 
 /** Nodes in p⊥ and y are about this far apart; and dN/dy takes p⊥ = x² up to 6 GeV at so many. */
 const [PT_STEP, Y_STEP, WHOLE_PT, WHOLE_REACH] = [0.07, 0.2, 24, Math.sqrt(6)];

@@ -1,4 +1,5 @@
 import { InputError } from '../../core/errors.js';
+import { withFormula } from '../card/formula.js';
 import { defineBlock, optional, repeated, withDefault } from '../card/schema.js';
 import {
   choice,
@@ -15,7 +16,7 @@ import {
 import { KINDS, SOLUTIONS } from '../evolution/theory.js';
 import { CHANNELS } from '../kernels/splitting.js';
 import { splitSetReference } from './sets.js';
-import { SHAPE_KEYS, withFormula } from './shapes.js';
+import { SHAPE_KEYS } from './shapes.js';
 
 /** The name under which BLOCK PDF takes the card's own INPUT, evolved. */
 export const OWN_INPUT = 'input';

@@ -1,6 +1,7 @@
 /** From BLOCK EVOLUTION and BLOCK RECOMBINATION to the equations that they mean. */
 import { sum } from '../../core/collections.js';
 import type { Card } from '../card/card.js';
+import { formula } from '../card/formula.js';
 import type { Settings } from '../card/schema.js';
 import { atScales, type Flow, slotsOf } from '../evolution/densities.js';
 import { Dglap } from '../evolution/dglap.js';
@@ -12,7 +13,7 @@ import { FLAVOUR_SLOTS } from '../model/flavour-slots.js';
 import { activeFlavours } from '../model/running-coupling.js';
 import { ADDED_CHANNELS, ADDED_VARIABLES, EVOLUTION } from './blocks.js';
 import { type EvolutionInput, startOf } from './from-card.js';
-import { formula, givesShapes, readShapes } from './shapes.js';
+import { givesShapes, readShapes } from './shapes.js';
 import { RECOMBINATION } from './tables/blocks.js';
 
 type Keys = Settings<typeof EVOLUTION>;
@@ -64,7 +65,7 @@ function check(card: Card, keys: Keys, { qcd }: EvolutionInput, options: TheoryO
   const { kind, method, solution, members, steps } = keys;
   const [isGpd, recombines, isOlder] = [kind === 'gpd', card.has(RECOMBINATION), method in USUAL_STEPS];
   const missing = missingTheory(qcd, options);
-  const refusals: [boolean, keyof Keys, string][] = [
+  card.refuseAny(EVOLUTION, [
     [missing !== undefined, options.added && solution === 'truncated' ? 'solution' : 'kind', `${missing}`],
     [isGpd && qcd.loops > 1, 'kind', 'GPDs evolve at leading order only. Say "QCD order lo".'],
     [
@@ -99,8 +100,7 @@ function check(card: Card, keys: Keys, { qcd }: EvolutionInput, options: TheoryO
       'steps',
       'expected the steps in x; and for brute force, those in the scale.',
     ],
-  ];
-  for (const [isWrong, key, reason] of refusals) if (isWrong) throw card.fault(EVOLUTION, key, reason);
+  ]);
 }
 
 interface Equations {

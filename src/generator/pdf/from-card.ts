@@ -1,4 +1,5 @@
-import { InputError, isInputError, located } from '../../core/errors.js';
+import { GLUON } from '../../core/constants.js';
+import { InputError, isInputError, located, type Warn } from '../../core/errors.js';
 import type { Card } from '../card/card.js';
 import type { Block } from '../card/schema.js';
 import { type Densities, type InputDensity, sampled } from '../evolution/densities.js';
@@ -12,8 +13,6 @@ import { GridPdf, type PdfData } from './grid-pdf.js';
 import { builtInProton, MSTW_SETS } from './mstw2008.js';
 import { evolvedSet, locateSet, openSet, type PdfMember } from './sets.js';
 import { givesShapes, readShapes, type Shapes, shapeDensity } from './shapes.js';
-
-type Warn = (message: string) => void;
 
 /** Loads the member that a key names, and writes the set's resolved path into the card. */
 export async function loadChosen(
@@ -91,7 +90,7 @@ export async function readEvolutionInput(card: Card, warn: Warn): Promise<Evolut
   const qcd = readQcd(card);
   const pdf = new GridPdf(set.data);
   const active = activeFlavours(qcd, scale * (1 + 3 * SAME_SCALE));
-  const lost = pdf.flavours.filter((id) => id > active && id !== 21 && Math.abs(pdf.xf(id, 0.01, scale)) > 1e-8);
+  const lost = pdf.flavours.filter((id) => id > active && id !== GLUON && Math.abs(pdf.xf(id, 0.01, scale)) > 1e-8);
   if (lost.length > 0) {
     warn(
       `${set.data.set} has ${lost.map(particleName).join(', ')} at ${scale} GeV, which the evolution leaves out: ${active} flavours are active there.`,

@@ -1,6 +1,7 @@
 import { basename, dirname, resolve } from 'node:path';
 import { cached, sha256 } from '../../core/cache.js';
-import { InputError, nearest, quoted } from '../../core/errors.js';
+import { counted } from '../../core/counters.js';
+import { InputError, nearest, quoted, type Warn } from '../../core/errors.js';
 import type { InputRecord } from '../../formats/events/header.js';
 import { availableLhapdfSets, findLhapdfSet } from '../../formats/lhapdf/locate.js';
 import { createCoupling } from './coupling.js';
@@ -69,7 +70,7 @@ function singleSet(name: string, identity: string, tabulate: () => PdfData | Pro
 }
 
 /** A set of one member, from our own evolution. */
-export function evolvedSet(name: string, model: ProtonModel, warn: (message: string) => void): PdfSet {
+export function evolvedSet(name: string, model: ProtonModel, warn: Warn): PdfSet {
   const identity = sha256(JSON.stringify([name, model]));
   return singleSet(name, identity, () =>
     cached(
@@ -82,7 +83,7 @@ export function evolvedSet(name: string, model: ProtonModel, warn: (message: str
 }
 
 /** Opens what `locateSet` found. */
-export async function openSet(location: string, warn: (message: string) => void): Promise<PdfSet> {
+export async function openSet(location: string, warn: Warn): Promise<PdfSet> {
   if (location === GRV94) return singleSet(GRV94, sha256(GRV94), grv94Data);
   if (MSTW_SETS.includes(location)) return evolvedSet(location, builtInProton(location), warn);
   const { openLhapdfSet } = await import('../../formats/lhapdf/set.js');
@@ -128,8 +129,6 @@ export async function loadPdf(reference: string): Promise<Pdf> {
     xf: (flavour, x, q) => grid.xf(flavour, x, q),
     alphaS: createCoupling(data.coupling),
     warnings: () =>
-      grid.extrapolations > 0
-        ? [...warnings, grid.extrapolationWarning.replace('{}', String(grid.extrapolations))]
-        : warnings,
+      grid.extrapolations > 0 ? [...warnings, counted(grid.extrapolationWarning, grid.extrapolations)] : warnings,
   };
 }

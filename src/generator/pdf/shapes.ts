@@ -1,58 +1,17 @@
 /** The three ways in which a block gives x f: terms, expressions and a table. They add up. */
 import { range } from '../../core/collections.js';
 import { InputError, located, quoted } from '../../core/errors.js';
-import { compileExpression } from '../../core/expression/compile.js';
-import { parseExpression } from '../../core/expression/parse.js';
 import { MEGABYTE, readText } from '../../formats/text/decode.js';
 import { parseNumberTable } from '../../formats/text/table.js';
 import type { Card } from '../card/card.js';
+import { formula, withFormula } from '../card/formula.js';
 import { type Block, optional, repeated } from '../card/schema.js';
-import { EXPRESSION, PATH, tuple, type ValueType } from '../card/values.js';
+import { PATH, tuple } from '../card/values.js';
 import type { InputDensity } from '../evolution/densities.js';
 import { INPUT_TERM, type InputTerm, PARTON, termDensity } from '../evolution/input-terms.js';
 import { isQuark, particleName } from '../model/particles.js';
 import { activeFlavours, type QcdSettings, SAME_SCALE } from '../model/running-coupling.js';
 import { KnotAxis } from './knot-axis.js';
-
-/** An expression as a function of these variables, in their order. */
-export function formula(text: string, names: readonly string[]): (...values: number[]) => number {
-  let given: number[] = [];
-  const evaluate = compileExpression(parseExpression(text), {
-    names,
-    functions: [],
-    variable: (name) =>
-      names.includes(name)
-        ? (
-            (k) => () =>
-              given[k]
-          )(names.indexOf(name))
-        : undefined,
-    call: () => undefined,
-  });
-  return (...values) => {
-    given = values;
-    return evaluate();
-  };
-}
-
-/** Some words, and then an expression in these variables. */
-export function withFormula<T extends readonly unknown[]>(
-  lead: ValueType<T>,
-  count: number,
-  names: readonly string[],
-): ValueType<readonly [...T, string]> {
-  return {
-    syntax: `${lead.syntax} EXPRESSION`,
-    parse(words, folder) {
-      if (words.length <= count)
-        throw new InputError(`expected ${lead.syntax}, and an expression in ${names.join(', ')}.`);
-      const [first, text] = [lead.parse(words.slice(0, count), folder), EXPRESSION.parse(words.slice(count), folder)];
-      formula(text, names);
-      return [...first, text];
-    },
-    format: (value) => [...lead.format(value.slice(0, -1) as unknown as T), value.at(-1) as string],
-  };
-}
 
 export const SHAPE_KEYS = {
   term: repeated(INPUT_TERM, 'Adds A x^a (1-x)^b to x f of a flavour; a > -1, b > 0.'),

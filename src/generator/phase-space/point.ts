@@ -1,9 +1,8 @@
 import { lowestMember } from '../../core/bitset.js';
+import { TWO_PI } from '../../core/constants.js';
 import { finalMask, type Landscape } from './channel.js';
 import { beamMomenta, collisionS } from './collision.js';
 import { LineShape } from './line-shape.js';
-
-const TWO_PI = 2 * Math.PI;
 
 /**
  * A point of phase space, and the state of a walk through a channel. A walk either draws the point from `uniforms`,

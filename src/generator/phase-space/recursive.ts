@@ -3,7 +3,7 @@
  * A system splits in one of its ways, with an adapted chance; the density of every diagram together is one more pass over those ways.
  */
 import { sizeOf } from '../../core/bitset.js';
-import { groupBy, range, sum } from '../../core/collections.js';
+import { distinct, groupBy, range, sum } from '../../core/collections.js';
 import { type Current, reachable } from '../amplitudes/recursion.js';
 import { ChainProduction, SECOND_BEAM } from './chain-production.js';
 import { type Channel, finalMask, type Split } from './channel.js';
@@ -16,9 +16,9 @@ const EVEN_SHARE = 0.05;
 /** `roots` end on leg 1. */
 export function recursiveChannel(roots: readonly Current[], legs: number): Channel {
   const pairs = [...reachable(roots)].flatMap(({ terms }) => terms.map(({ a, b }) => [a.mask, b.mask]));
-  const distinct = [...groupBy(pairs, String).values()].map(([first]) => first);
-  const decays = distinct.filter(([a]) => (a & 1) === 0).map(([a, b]): Split => [a | b, a, b]);
-  const emissions = distinct
+  const ways = distinct(pairs, String);
+  const decays = ways.filter(([a]) => (a & 1) === 0).map(([a, b]): Split => [a | b, a, b]);
+  const emissions = ways
     .filter(([a]) => a & 1)
     .flatMap(([line, object]): Split[] => {
       const left = finalMask(legs) ^ line;

@@ -1,6 +1,6 @@
 /** Channels from the diagrams of an amplitude. */
 import { lowestMember } from '../../core/bitset.js';
-import { combinations, groupBy, permutations, range, remembered } from '../../core/collections.js';
+import { combinations, distinct, groupBy, permutations, range, remembered } from '../../core/collections.js';
 import type { Field } from '../amplitudes/fields.js';
 import type { Current } from '../amplitudes/recursion.js';
 import { type Channel, type Tree, treeMask } from './channel.js';
@@ -14,10 +14,6 @@ type Forest = readonly Tree[];
 
 function thinned<T>(items: readonly T[], most: number): T[] {
   return items.length <= most ? [...items] : range(most).map((k) => items[Math.floor((k * items.length) / most)]);
-}
-
-function distinct<T>(items: readonly T[], keyOf: (item: T) => string): T[] {
-  return [...groupBy(items, keyOf).values()].map(([first]) => first);
 }
 
 function byMask(trees: readonly Tree[]): Tree[] {

@@ -2,6 +2,7 @@
 import FlatQueue from 'flatqueue';
 import { HBAR_C } from '../../core/constants.js';
 import { exponential } from '../../core/random/exponential.js';
+import { normal } from '../../core/random/normal.js';
 import type { RandomStream } from '../../core/random/stream.js';
 import { CHANNELS, type RescatteringKeys } from './block.js';
 import { GeometricSearch } from './geometric.js';
@@ -30,7 +31,7 @@ export function displaced(
   width: number,
   random: RandomStream,
 ): Track {
-  const gauss = (): number => width * Math.sqrt(2 * exponential(random)) * Math.cos(2 * Math.PI * random.next());
+  const gauss = (): number => width * normal(random);
   const [t, x, y, z] = track.placeAt(time);
   const shift = gauss() * Math.sqrt(1 - (track.pz / track.e) ** 2);
   // What was inside the light cone stays so.

@@ -1,7 +1,9 @@
 /** Closest approach in the rest frame of the pair, at the mean of its two times: Hirano and Nara (2012), eqs. (5.11), (5.13) and (5.14). */
+
+import { nearestImage } from '../../core/numerics/periodic.js';
 import { grown } from '../../core/particle-list.js';
 import { LARGEST_CROSS_SECTION, type Proposal, type Search } from './search.js';
-import { areTwins, nearest, type Track } from './track.js';
+import { areTwins, type Track } from './track.js';
 
 /** Partners are sought up to this many of the longest ranges apart, when they collide. */
 const RANGES = 1.25;
@@ -147,9 +149,9 @@ export class GeometricSearch implements Search {
     const y = states[STRIDE * k + 1];
     const z = states[STRIDE * k + 2];
     for (let other = first; other < end; other++) {
-      const dx = nearest(x - states[STRIDE * other], period);
-      const dy = nearest(y - states[STRIDE * other + 1], period);
-      const dz = nearest(z - states[STRIDE * other + 2], period);
+      const dx = nearestImage(x - states[STRIDE * other], period);
+      const dy = nearestImage(y - states[STRIDE * other + 1], period);
+      const dz = nearestImage(z - states[STRIDE * other + 2], period);
       if (dx * dx + dy * dy + dz * dz < reach2) this.approach(k, other);
     }
     return end - first;
@@ -159,9 +161,9 @@ export class GeometricSearch implements Search {
     const { states, members, period } = this;
     const at = STRIDE * k;
     const to = STRIDE * other;
-    const dx = nearest(states[at] - states[to], period);
-    const dy = nearest(states[at + 1] - states[to + 1], period);
-    const dz = nearest(states[at + 2] - states[to + 2], period);
+    const dx = nearestImage(states[at] - states[to], period);
+    const dy = nearestImage(states[at + 1] - states[to + 1], period);
+    const dz = nearestImage(states[at + 2] - states[to + 2], period);
     const mixed =
       1 - states[at + 3] * states[to + 3] - states[at + 4] * states[to + 4] - states[at + 5] * states[to + 5];
     const first = -(dx * states[at + 3] + dy * states[at + 4] + dz * states[at + 5]);

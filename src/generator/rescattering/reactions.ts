@@ -1,11 +1,12 @@
 /** What hadrons turn into. */
 import { range, sum } from '../../core/collections.js';
+import { nearestImage } from '../../core/numerics/periodic.js';
 import type { RandomStream } from '../../core/random/stream.js';
 import { OTHER_DAUGHTERS } from '../../formats/hadrons/hadron.js';
 import { FlatDecay } from '../decays/phase-space.js';
 import { CHANNELS } from './block.js';
 import { annihilationCrossSection, elasticCrossSection, formationCrossSection, type Species } from './species.js';
-import { nearest, product, Track } from './track.js';
+import { product, Track } from './track.js';
 
 export const [FORMATION, ELASTIC, ANNIHILATION] = CHANNELS.keys();
 /** The mesons of an annihilation, by their strangeness from −1 on. */
@@ -48,7 +49,7 @@ export class Reactions {
     const [here, there] = [a.placeAt(time), b.placeAt(time)];
     const middle = isAtEither
       ? [here, there][Math.floor(2 * random.next())]
-      : here.map((own, mu) => own + nearest(there[mu] - own, this.period) / 2);
+      : here.map((own, mu) => own + nearestImage(there[mu] - own, this.period) / 2);
     const momentum = [a.e + b.e, a.px + b.px, a.py + b.py, a.pz + b.pz];
     let pick = random.next() * this.crossSection(a, b);
     for (const formation of (this.isOn[FORMATION] && first.formations.get(second)) || []) {

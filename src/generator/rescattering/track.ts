@@ -37,7 +37,3 @@ export class Track {
 export const product = (a: Track, b: Track): number => a.e * b.e - a.px * b.px - a.py * b.py - a.pz * b.pz;
 
 export const areTwins = (a: Track, b: Track): boolean => a.avoids === b || b.avoids === a;
-
-/** To the nearest image, in a periodic box; `period` is 0 without one. */
-export const nearest = (gap: number, period: number): number =>
-  period > 0 ? gap - period * Math.floor(gap / period + 0.5) : gap;

@@ -1,4 +1,6 @@
 /** Whether samples that are added make one result. */
+
+import type { Warn } from '../../core/errors.js';
 import { type EventHeader, firstHeader } from '../../formats/events/header.js';
 import { PROCESS } from '../amplitudes/process-string.js';
 import { readBeams } from '../hard/beams.js';
@@ -44,7 +46,7 @@ function subtractionOf({ name, header }: Named): string | undefined {
     : undefined;
 }
 
-export function checkTogether(samples: readonly Named[], warn: (message: string) => void): void {
+export function checkTogether(samples: readonly Named[], warn: Warn): void {
   const compare = (describe: (sample: Named) => string | undefined, aspect: string): void => {
     const [first, ...others] = samples
       .map((sample) => [sample.name, describe(sample)])

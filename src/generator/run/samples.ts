@@ -2,7 +2,7 @@
 
 import { isDeepStrictEqual } from 'node:util';
 import { sum } from '../../core/collections.js';
-import { InputError } from '../../core/errors.js';
+import { InputError, type Warn } from '../../core/errors.js';
 import type { Estimate } from '../../core/tally.js';
 import { type EventHeader, firstHeader, unitOf } from '../../formats/events/header.js';
 import type { Card } from '../card/card.js';
@@ -67,7 +67,7 @@ function areAlike(a: EventHeader, b: EventHeader): boolean {
   );
 }
 
-function checkTwins(parts: readonly SamplePart[], warn: (message: string) => void): void {
+function checkTwins(parts: readonly SamplePart[], warn: Warn): void {
   const [byRun, byStart] = [new Map<string, SamplePart>(), new Map<string, string>()];
   for (const part of parts) {
     const { name, header, fingerprint } = part;
@@ -95,11 +95,7 @@ function checkTwins(parts: readonly SamplePart[], warn: (message: string) => voi
 }
 
 /** For each part, the number of its sample. */
-export function assignSamples(
-  parts: readonly SamplePart[],
-  combination: Combination,
-  warn: (message: string) => void,
-): number[] {
+export function assignSamples(parts: readonly SamplePart[], combination: Combination, warn: Warn): number[] {
   checkTwins(parts, warn);
   const odd = parts.find(({ header }) => unitOf(header) !== unitOf(parts[0].header));
   if (odd) {

@@ -1,6 +1,7 @@
 /** What the main thread adds up over the chunks. */
 import { sum } from '../../core/collections.js';
 import { addCounters, type Counters, counterWarnings } from '../../core/counters.js';
+import type { Warn } from '../../core/errors.js';
 import { FineSums } from '../../core/fine-sums.js';
 import { addSums, emptySums, scaleSums, type WeightSums } from '../../core/weight-sums.js';
 import { type EventHeader, firstHeader, unitOf } from '../../formats/events/header.js';
@@ -83,7 +84,7 @@ export class RunTotals {
   }
 
   /** Applies the factor that relative weights have turned out to need, and says what was doubtful. */
-  conclude(late: Scale | undefined, warn: (message: string) => void): void {
+  conclude(late: Scale | undefined, warn: Warn): void {
     const { samples, header } = this;
     if (late) {
       scaleSums(samples[0], late.factor);

@@ -1,10 +1,11 @@
 /** What follows from the TMDs of the CSS formalism, in momentum space. */
 import { range, sum } from '../../core/collections.js';
-import { Z_BOSON } from '../../core/constants.js';
+import { LIGHT_QUARKS, Z_BOSON } from '../../core/constants.js';
 import { InputError } from '../../core/errors.js';
 import { gaussLegendre } from '../../core/numerics/gauss.js';
 import { type HankelResult, hankelTransform } from '../../core/numerics/hankel.js';
 import { chargeSquared } from '../evolution/structure-functions.js';
+import { USUAL_THRESHOLDS } from '../model/blocks.js';
 import { annihilation } from '../model/neutral-current.js';
 import { type ModelParameters, massOf } from '../model/parameters.js';
 import { isQuark } from '../model/particles.js';
@@ -39,7 +40,6 @@ export interface Css {
 }
 
 export const CSS_TOLERANCE = 1e-5;
-const QUARKS = [1, 2, 3, 4, 5].flatMap((id) => [id, -id]);
 
 function cssTheory(options: CssOptions): CssTheory {
   const given = Object.entries(NON_PERTURBATIVE).map(([key, usual]) => [
@@ -51,7 +51,7 @@ function cssTheory(options: CssOptions): CssTheory {
     !(Object.values(parameters).every((value) => value >= 0 && value < Infinity) && parameters.bMax * parameters.q0 > 0)
   )
     throw new InputError('bMax and q0 must be positive, and gQ, gH and g2 not negative.');
-  const { pdf, thresholds = [1.4, 4.75], coefficients = true } = options;
+  const { pdf, thresholds = USUAL_THRESHOLDS, coefficients = true } = options;
   return { ...parameters, alphaS: (q) => pdf.alphaS(q), thresholds, coefficients };
 }
 
@@ -88,10 +88,10 @@ export function createCss(options: CssOptions): Css {
   };
   const sidis: Css['sidis'] = (x, z, q) => {
     const scale = new CssScale(theory, q);
-    const partons = scale.matched('density', pdf, QUARKS, fraction('x', x));
-    const hadrons = scale.matched('fragmentation', ofHadron(), QUARKS, fraction('z', z));
+    const partons = scale.matched('density', pdf, LIGHT_QUARKS, fraction('x', x));
+    const hadrons = scale.matched('fragmentation', ofHadron(), LIGHT_QUARKS, fraction('z', z));
     const values = scale.scales.map((_, k) =>
-      sum(QUARKS.map((id, f) => chargeSquared(id) * partons[f][k] * hadrons[f][k])),
+      sum(LIGHT_QUARKS.map((id, f) => chargeSquared(id) * partons[f][k] * hadrons[f][k])),
     );
     return scaled(
       transformed(scale.evolved(values, 2, theory.gQ + theory.gH / (z * z))),
@@ -106,7 +106,7 @@ export function createCss(options: CssOptions): Css {
     multiplicity: (x, z, q) =>
       scaled(
         sidis(x, z, q),
-        (Math.PI * x) / (z * z * sum(QUARKS.map((id) => chargeSquared(id) * pdf.xf(id, x, q)))),
+        (Math.PI * x) / (z * z * sum(LIGHT_QUARKS.map((id) => chargeSquared(id) * pdf.xf(id, x, q)))),
         z,
       ),
   };
@@ -145,11 +145,11 @@ function massRule({ mass, sqrtS, model }: LeptonPairs): [q: number, weight: numb
 /** The cross section in pb for pairs from a photon or a Z, at all rapidities, with a qT below a limit. */
 export function drellYanBelow(options: CssOptions, pairs: LeptonPairs): Spectrum {
   const [theory, { pdf, tolerance = CSS_TOLERANCE }] = [cssTheory(options), options];
-  const borns = QUARKS.map((id) => annihilation(Math.abs(id), 11, pairs.model));
+  const borns = LIGHT_QUARKS.map((id) => annihilation(Math.abs(id), 11, pairs.model));
   const parts = massRule(pairs).map(([q, weight]) => {
     const [scale, reach] = [new CssScale(theory, q), Math.log(pairs.sqrtS / q)];
     // The rule is symmetric, so the second beam has the first's fractions in reverse.
-    const beams = RAPIDITY_RULE.nodes.map((t) => scale.matched('density', pdf, QUARKS, Math.exp(-2 * reach * t)));
+    const beams = RAPIDITY_RULE.nodes.map((t) => scale.matched('density', pdf, LIGHT_QUARKS, Math.exp(-2 * reach * t)));
     const unit = (2 * reach * weight * pairs.species * scale.hard('timelike')) / 3;
     const values = new Float64Array(scale.scales.length);
     for (const [f, born] of borns.entries())

@@ -1,5 +1,6 @@
 import { combinations, range } from '../../core/collections.js';
 import { PB_GEV2 } from '../../core/constants.js';
+import { counted } from '../../core/counters.js';
 import { located } from '../../core/errors.js';
 import { type Table, type Tables, tableOf } from '../../core/table.js';
 import type { InputRecord } from '../../formats/events/header.js';
@@ -9,7 +10,7 @@ import { sampled } from '../evolution/densities.js';
 import { Dglap } from '../evolution/dglap.js';
 import { NestedGrid } from '../evolution/grid.js';
 import { Theory } from '../evolution/theory.js';
-import { SMINPUTS } from '../model/blocks.js';
+import { SMINPUTS, USUAL_THRESHOLDS } from '../model/blocks.js';
 import { readModel } from '../model/parameters.js';
 import { isQuark } from '../model/particles.js';
 import { createCoupling } from '../pdf/coupling.js';
@@ -29,7 +30,7 @@ const MOST_POINTS = 50_000;
 const lowestScale = ({ subgrids }: PdfData): number => subgrids[0].q[0];
 /** Charm and bottom, where the set has its subgrids' edges there. */
 const thresholdsOf = ({ subgrids }: PdfData): number[] =>
-  subgrids.length > 2 ? subgrids.slice(1, 3).map(({ q }) => q[0]) : [1.4, 4.75];
+  subgrids.length > 2 ? subgrids.slice(1, 3).map(({ q }) => q[0]) : [...USUAL_THRESHOLDS];
 
 /** Shapes evolve at NLO, with the PDF's coupling and thresholds. */
 async function readFragmentation(card: Card, pdf: PdfData, { warn }: RunContext): Promise<PdfData | undefined> {
@@ -86,7 +87,7 @@ export async function readCss(card: Card, context: RunContext): Promise<Reading>
   const solve = (work: () => Tables): Tables => {
     const tables = located(card.where(CSS), work);
     for (const grid of [pdf, fragmentation])
-      if (grid?.extrapolations) context.warn(grid.extrapolationWarning.replace('{}', String(grid.extrapolations)));
+      if (grid?.extrapolations) context.warn(counted(grid.extrapolationWarning, grid.extrapolations));
     return tables;
   };
   return { options, inputs, solve };

@@ -9,7 +9,7 @@ import { type Branching, readBranching } from '../branching/read-model.js';
 import type { Card } from '../card/card.js';
 import type { RunContext, Subject } from '../card/subject.js';
 import { INPUT_TERM, type InputTerm, termDensity } from '../evolution/input-terms.js';
-import { Coefficients } from '../evolution/structure-functions.js';
+import { Coefficients, reducedCrossSection } from '../evolution/structure-functions.js';
 import { activeFlavours, RunningCoupling } from '../model/running-coupling.js';
 import { INPUT } from '../pdf/blocks.js';
 import { readEvolutionInput } from '../pdf/from-card.js';
@@ -45,7 +45,7 @@ function predictor(
       for (const k of own) {
         const { x, y } = data[k];
         kernel.grid.interpolate(functions, x, values);
-        predicted[k] = values[0] - (y * y * values[1]) / (1 + (1 - y) ** 2);
+        predicted[k] = reducedCrossSection(values[0], values[1], y);
       }
     }
     return predicted;

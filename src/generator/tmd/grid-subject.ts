@@ -1,4 +1,6 @@
 import { range } from '../../core/collections.js';
+import { counted } from '../../core/counters.js';
+import { rootOf } from '../../core/numerics/search.js';
 import { definePart } from '../../core/part.js';
 import { Pool } from '../../core/pool.js';
 import type { Tables } from '../../core/table.js';
@@ -27,12 +29,8 @@ const CHAINS_PER_LADDER = 5000;
 function evenNodes(low: number, high: number, count: number, variable: (value: number) => number): number[] {
   return range(count).map((k) => {
     const target = variable(low) + (k * (variable(high) - variable(low))) / (count - 1);
-    let [below, above] = [low, high];
-    for (let halving = 0; halving < 70; halving++) {
-      const middle = Math.sqrt(below * above);
-      [below, above] = variable(middle) < target ? [middle, above] : [below, middle];
-    }
-    return k === 0 ? low : k === count - 1 ? high : above;
+    if (k === 0 || k === count - 1) return k === 0 ? low : high;
+    return Math.exp(rootOf((log) => variable(Math.exp(log)) - target, Math.log(low), Math.log(high)));
   });
 }
 
@@ -80,7 +78,7 @@ async function fillGrid(settings: FillerSettings, usesGrid: boolean, context: Ru
       }
     },
   );
-  if (violations > 0) context.warn(VIOLATION_WARNING.replace('{}', String(violations)));
+  if (violations > 0) context.warn(counted(VIOLATION_WARNING, violations));
   if (starved > 0)
     context.warn(
       `${starved} groups of nodes, whose density is far below its bound, have fewer ladders than asked for.`,

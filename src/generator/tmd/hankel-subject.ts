@@ -1,8 +1,8 @@
 import { located } from '../../core/errors.js';
 import { type HankelResult, hankelTransform } from '../../core/numerics/hankel.js';
 import { tableOf } from '../../core/table.js';
+import { formula } from '../card/formula.js';
 import type { Subject } from '../card/subject.js';
-import { formula } from '../pdf/shapes.js';
 import { HANKEL } from './css-blocks.js';
 
 export const HANKEL_TRANSFORM: Subject = {

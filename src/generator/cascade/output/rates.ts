@@ -1,12 +1,10 @@
 /** The collisions of the region, between each two output times. */
 import { sum } from '../../../core/collections.js';
 import { FM2_PER_MB } from '../../../core/constants.js';
-import { type Tables, tableOf } from '../../../core/table.js';
+import { type Row, type Tables, tableOf } from '../../../core/table.js';
 import { CHANNELS, GG_GG, GG_GGG, GLUONS_COUNTED } from '../reactions.js';
 import type { CascadeSettings } from '../settings.js';
 import { ratio, SPAN, type Tally, TOTAL } from './tally.js';
-
-type Row = Record<string, number>;
 
 /** The channels that these settings have, by number. */
 export function channelsOf({ model, flavours }: Pick<CascadeSettings, 'model' | 'flavours'>): number[] {

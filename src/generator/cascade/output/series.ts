@@ -1,13 +1,12 @@
 /** The state of the region against time. */
 import { range, sum } from '../../../core/collections.js';
-import { type Tables, tableOf } from '../../../core/table.js';
+import { type Row, type Tables, tableOf } from '../../../core/table.js';
 import { thermalDensity } from '../isotropic.js';
 import { FLOW_SUMS, landauFrame } from '../medium.js';
 import { gluonStates, QUARK_STATES } from '../models.js';
 import type { CascadeSettings } from '../settings.js';
 import { ALL, BOTH, GROUPS, QUARKS, RING_SIZE, RINGS, ratio, SPECIES, type Tally, TOTAL } from './tally.js';
 
-type Row = Record<string, number>;
 /** From the sums of a mean event at a time. */
 type Measure = (sums: Float64Array, time: number) => Row;
 

@@ -9,6 +9,7 @@ import { atScales, type Densities } from '../../evolution/densities.js';
 import { Dglap } from '../../evolution/dglap.js';
 import { drellYan } from '../../evolution/drell-yan.js';
 import { semiInclusive } from '../../evolution/sidis.js';
+import { reducedCrossSection } from '../../evolution/structure-functions.js';
 import { Theory } from '../../evolution/theory.js';
 import { SMINPUTS } from '../../model/blocks.js';
 import { EVOLUTION } from '../blocks.js';
@@ -70,7 +71,8 @@ export async function planSidis(card: Card, input: EvolutionInput, warn: Solutio
         : {
             ...place,
             value:
-              (PB_GEV2 * 2 * Math.PI * alpha ** 2 * ((1 + (1 - y) ** 2) * f2 - y * y * fl)) / (place.x * place.q ** 4),
+              (PB_GEV2 * 2 * Math.PI * alpha ** 2 * (1 + (1 - y) ** 2) * reducedCrossSection(f2, fl, y)) /
+              (place.x * place.q ** 4),
           };
     });
     return {

@@ -5,7 +5,7 @@ import type { Settings } from '../../card/schema.js';
 import { atScales, sampled, slotsOf } from '../../evolution/densities.js';
 import { combined, valueAt } from '../../evolution/grid.js';
 import { OneStep } from '../../evolution/one-step.js';
-import { Coefficients, type StructureName } from '../../evolution/structure-functions.js';
+import { Coefficients, reducedCrossSection, type StructureName } from '../../evolution/structure-functions.js';
 import { EVOLUTION } from '../blocks.js';
 import { loadChosen } from '../from-card.js';
 import { GridPdf } from '../grid-pdf.js';
@@ -82,7 +82,7 @@ export async function planStructure(
 ): Promise<(solution: Solution) => Tables> {
   const [keys, { kind, sum_rules: hasSums }] = [card.read(STRUCTURE), card.read(EVOLUTION)];
   const isPolarised = kind === 'polarised';
-  const refusals: [boolean, keyof Keys | undefined, string][] = [
+  card.refuseAny(STRUCTURE, [
     [
       kind === 'fragmentation' || kind === 'gpd',
       undefined,
@@ -104,8 +104,7 @@ export async function planStructure(
       'sqrt_s',
       'the cross section needs F2 and FL.',
     ],
-  ];
-  for (const [isWrong, key, reason] of refusals) if (isWrong) throw card.fault(STRUCTURE, key, reason);
+  ]);
   const partner =
     keys.unpolarised && new GridPdf((await loadChosen(card, STRUCTURE, 'unpolarised', keys.unpolarised, warn)).data);
   return (solution) => {
@@ -162,7 +161,7 @@ export async function planStructure(
           : {
               q: scale,
               x: at,
-              value: valueAt(grid, f2[j], at) - (y * y * valueAt(grid, fl[j], at)) / (1 + (1 - y) ** 2),
+              value: reducedCrossSection(valueAt(grid, f2[j], at), valueAt(grid, fl[j], at), y),
             };
       }),
     );

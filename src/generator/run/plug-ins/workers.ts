@@ -9,7 +9,7 @@ import {
   particleFields,
   STATUS,
 } from '../../../core/event-batch.js';
-import { ParticleList } from '../../../core/particle-list.js';
+import { ParticleList, REAL_FIELDS, WHOLE_FIELDS } from '../../../core/particle-list.js';
 import { RandomStream, type Seeding } from '../../../core/random/stream.js';
 import { loadUserModule, scriptFault } from '../../../formats/user-module.js';
 import type { OptionValues } from '../../card/options.js';
@@ -23,8 +23,6 @@ export interface PlugInSettings {
 }
 
 const MOST_TRIALS = 1e7;
-const WHOLE = ['id', 'status', 'mother1', 'mother2', 'colour', 'anticolour'] as const;
-const REAL = ['px', 'py', 'pz', 'e', 'm'] as const;
 
 export async function loadPlugIn<PlugIn extends UserSource | UserStage>(path: string): Promise<PlugIn> {
   const loaded = await loadUserModule<PlugIn>(path);
@@ -41,11 +39,14 @@ function store({ weight, particles }: PlainEvent, list: ParticleList, optional: 
     const { m = 0, e = Math.hypot(given.px, given.py, given.pz, m), status = STATUS.final } = given;
     const [particle, at] = [{ mother1: 0, mother2: 0, colour: 0, anticolour: 0, ...given, m, e, status }, list.add()];
     const bad =
-      WHOLE.find((name) => (particle[name] | 0) !== particle[name]) ??
-      [...REAL, ...optional.filter((name) => name in particle)].find((name) => !Number.isFinite(particle[name])) ??
+      WHOLE_FIELDS.find((name) => (particle[name] | 0) !== particle[name]) ??
+      [...REAL_FIELDS, ...optional.filter((name) => name in particle)].find(
+        (name) => !Number.isFinite(particle[name]),
+      ) ??
       (['mother1', 'mother2'] as const).find((name) => particle[name] < 0 || particle[name] > particles.length);
     if (bad) throw new InputError(`particle ${k + 1} has ${bad} = ${particle[bad]}`);
-    for (const name of [...WHOLE, ...REAL, ...optional]) list[name][at] = particle[name] ?? list[name][at];
+    for (const name of [...WHOLE_FIELDS, ...REAL_FIELDS, ...optional])
+      list[name][at] = particle[name] ?? list[name][at];
   }
   list.endRow();
 }
@@ -77,7 +78,7 @@ export async function createUserStage({ path, options, seeding }: PlugInSettings
     const [stream, given] = [new RandomStream(seeding, 'stage', index), batch.particles as Particles];
     const random = (): number => stream.next();
     const optional = particleFields(given).filter((name) => name !== 'mothers');
-    const names = [...WHOLE, ...REAL, ...optional];
+    const names = [...WHOLE_FIELDS, ...REAL_FIELDS, ...optional];
     count(
       counters,
       'In {} events, BLOCK STAGE keeps only the first and the last mother of each particle.',
