@@ -97,3 +97,11 @@ test('entropy grows in the Shakhov model', async () => {
   const { massive } = await tablesOf('BLOCK KINETIC; solve massive; tau_bulk 0.2; times 0.5 1 3');
   expect(massive.every((row) => row.kinetic_entropy_production > 0)).toBe(true);
 });
+
+test('relaxation times that are far apart give warnings', async () => {
+  const { massive, warnings } = await tablesOf('BLOCK KINETIC; solve massive; tau_bulk 1e6; times 0.2 3');
+  expect(warnings).toEqual([expect.stringMatching(/hydrodynamics of the massive gas breaks down/)]);
+  expect(massive.map((row) => row.hydro_temperature)).toEqual([0.5, 0]);
+  const negative = await tablesOf('BLOCK KINETIC; solve massive; tau_shear 50; tau_bulk 0.5; tau0 0.5; times 10');
+  expect(negative.warnings).toEqual([expect.stringMatching(/distribution negative/)]);
+});

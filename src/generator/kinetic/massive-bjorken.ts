@@ -99,14 +99,24 @@ export function massiveKineticFlow(
   };
 }
 
-/** The unknowns are T, Π and π. */
-export function massiveFluidFlow({ mass, tau0, temperature: first }: Start, times: RelaxationTimes): MassiveFlow {
+/**
+ * The unknowns are T, Π and π. Some coefficients grow with τ_Π/τ_π, and where that is in the hundreds the solution runs away: there is no state
+ * once Π or π has passed e + P.
+ */
+export function massiveFluidFlow(
+  { mass, tau0, temperature: first }: Start,
+  times: RelaxationTimes,
+): (tau: number) => MassiveState | undefined {
+  let isSound = true;
   const solver = new RungeKutta(
     tau0,
     Float64Array.of(first, 0, 0),
     (tau, [temperature, bulk, shear], slope) => {
+      isSound &&= temperature > 0;
+      if (!isSound) return;
       const gas = new IdealGas(mass / temperature);
       const [unit, c] = [temperature ** 4, gas.transport(times)];
+      isSound = Math.max(Math.abs(bulk), Math.abs(shear)) < (gas.energy + gas.pressure) * unit;
       slope[0] = (-temperature * (gas.energy + gas.pressure + (bulk - shear) / unit)) / (tau * gas.integral(3, 0));
       slope[1] = -bulk / times.bulk + (c.bulkShear * shear - c.bulkBulk * bulk - c.zeta * unit) / tau;
       slope[2] =
@@ -117,6 +127,6 @@ export function massiveFluidFlow({ mass, tau0, temperature: first }: Start, time
   );
   return (tau) => {
     const [temperature, bulk, shear] = solver.advanceTo(tau).y;
-    return stateOf(mass, temperature, bulk, shear, times);
+    return isSound && temperature > 0 ? stateOf(mass, temperature, bulk, shear, times) : undefined;
   };
 }

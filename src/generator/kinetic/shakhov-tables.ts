@@ -1,5 +1,6 @@
 /** The tables of the Shakhov model. */
 import { combinations, range } from '../../core/collections.js';
+import type { Warn } from '../../core/errors.js';
 import { type Row, type Table, type Tables, tableOf } from '../../core/table.js';
 import type { KineticSettings } from './block.js';
 import { type MassiveState, massiveFluidFlow, massiveKineticFlow } from './massive-bjorken.js';
@@ -51,19 +52,25 @@ export function coefficients(keys: KineticSettings): Tables {
   return { coefficients: tableOf(rows), collision_matrix: matrices(gases, relaxationTimes(keys)) };
 }
 
-export function massive(keys: KineticSettings): Tables {
+export function massive(keys: KineticSettings, warn: Warn): Tables {
   const times = relaxationTimes(keys);
   const [kinetic, fluid] = [massiveKineticFlow(keys, times, endOf(keys)), massiveFluidFlow(keys, times)];
   const named = ({ entropyProduction, ...state }: MassiveState): Row => ({
     ...state,
     entropy_production: entropyProduction,
   });
+  const states = properTimes(keys).map((tau) => ({ tau, gas: kinetic(tau), hydro: fluid(tau) }));
+  if (states.some(({ hydro }) => hydro === undefined))
+    warn('The hydrodynamics of the massive gas breaks down before the end. From then on its columns are 0.');
+  if (states.some(({ gas }) => gas.anisotropy < 0))
+    warn('With tau_shear so far above tau_bulk, the Shakhov term makes the distribution negative, and P_L with it.');
+  const none = { temperature: 0, anisotropy: 0, bulk: 0, shear: 0, entropyProduction: 0 };
   return {
     massive: tableOf(
-      properTimes(keys).map((tau) => ({
+      states.map(({ tau, gas, hydro = none }) => ({
         tau,
-        ...prefixed('kinetic', named(kinetic(tau))),
-        ...prefixed('hydro', named(fluid(tau))),
+        ...prefixed('kinetic', named(gas)),
+        ...prefixed('hydro', named(hydro)),
       })),
     ),
   };
