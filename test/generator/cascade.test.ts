@@ -347,3 +347,10 @@ test('a lottery picks in proportion to covers that are never below the weights',
     { seed: 1 },
   );
 });
+
+test('slow: a gas too cold to collide has no viscosity to give, and says so', async () => {
+  const { warnings } = await tablesOf(
+    'BLOCK BOX; particles 0; BLOCK CASCADE; alpha_s running; element none; until 0; equilibrium 0.01',
+  );
+  expect(warnings).toContainEqual(expect.stringMatching(/hardly collide/));
+});

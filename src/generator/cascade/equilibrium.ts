@@ -6,6 +6,7 @@
 import { Matrix, solve } from 'ml-matrix';
 import { range, sum } from '../../core/collections.js';
 import { GLUON, HBAR_C } from '../../core/constants.js';
+import type { Warn } from '../../core/errors.js';
 import { gaussLegendre } from '../../core/numerics/gauss.js';
 import { RandomStream, type Seeding } from '../../core/random/stream.js';
 import { type Table, tableOf } from '../../core/table.js';
@@ -134,6 +135,7 @@ export function equilibriumTable(
   settings: Pick<CascadeSettings, 'model' | 'flavours'>,
   temperature: number,
   seeding: Seeding,
+  warn: Warn,
 ): Table {
   const { model, flavours } = settings;
   const [gluons, quarks] = [gluonStates(model), QUARK_STATES * flavours].map((states) =>
@@ -175,6 +177,8 @@ export function equilibriumTable(
     mean(rounds.map(({ rate }) => rate)),
     rounds.reduce((all, { matrix }) => Matrix.add(all, Matrix.div(matrix, ROUNDS)), Matrix.mul(rounds[0].matrix, 0)),
   ];
+  if (rounds.some(({ matrix }) => matrix.norm('frobenius') === 0))
+    warn(`At ${temperature} GeV partons hardly collide, so eta_s in the table "equilibrium" has no meaning.`);
   const allRates = binary + 2 * emission.value;
   return tableOf([
     {

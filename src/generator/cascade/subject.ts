@@ -53,7 +53,7 @@ async function plan(card: Card, context: RunContext, events: EventHeader): Promi
       ...seriesTables(settings, tally),
       ...rateTables(settings, tally),
       ...distributionTables(settings, tally),
-      ...(equilibrium && { equilibrium: equilibriumTable(settings, equilibrium, seeding) }),
+      ...(equilibrium && { equilibrium: equilibriumTable(settings, equilibrium, seeding, warn) }),
       ...solveKinetic?.(),
     };
   };
