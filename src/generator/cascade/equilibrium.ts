@@ -26,6 +26,8 @@ const MOMENTS = [60, (945 / 64) * Math.sqrt(Math.PI), 12];
 const TRIALS = MOMENTS.length;
 /** Λ settles in the first rounds, and the others are averaged. Each ends after so many collisions or pairs. */
 const [SETTLING, ROUNDS, COLLISIONS, MOST_PAIRS] = [6, 20, 20_000, 2e6];
+/** A round with fewer says nothing of the viscosity. */
+const FEWEST_COLLISIONS = 200;
 /** The plain update Λ ← 1/R(Λ) is unstable. */
 const DAMPING = 0.4;
 
@@ -65,7 +67,7 @@ class ThermalPairs {
   }
 
   /** ⟨vσ₂₃⟩ over all pairs, in fm², and C/n² in fm² and units of T. */
-  round(): { emission: number; matrix: Matrix } {
+  round(): { collisions: number; emission: number; matrix: Matrix } {
     const { partons, reactions, medium, changes } = this;
     const { random, frame, ids } = reactions;
     const size = changes.length / 6;
@@ -102,6 +104,7 @@ class ThermalPairs {
             matrix[a * size + b] += ((weight * (outgoing - 1)) / 4) * changes[6 * a + k] * changes[6 * b + k];
     }
     return {
+      collisions,
       emission: emissions / pairs,
       matrix: Matrix.from1DArray(size, size, matrix).div(pairs),
     };
@@ -163,10 +166,10 @@ export function equilibriumTable(
   medium.path = fixed ?? 1 / (2 * binary);
   const rounds = range(SETTLING + ROUNDS)
     .map(() => {
-      const { emission, matrix } = pairs.round();
+      const { collisions, emission, matrix } = pairs.round();
       const rate = (emission * density * density) / gluons;
       medium.path = fixed ?? 1 / ((1 - DAMPING) / medium.path + DAMPING * (binary + 2 * rate));
-      return { rate, matrix };
+      return { collisions, rate, matrix };
     })
     .slice(SETTLING);
   const mean = (values: readonly number[]): { value: number; error: number } =>
@@ -177,7 +180,7 @@ export function equilibriumTable(
     mean(rounds.map(({ rate }) => rate)),
     rounds.reduce((all, { matrix }) => Matrix.add(all, Matrix.div(matrix, ROUNDS)), Matrix.mul(rounds[0].matrix, 0)),
   ];
-  if (rounds.some(({ matrix }) => matrix.norm('frobenius') === 0))
+  if (rounds.some(({ collisions }) => collisions < FEWEST_COLLISIONS))
     warn(`At ${temperature} GeV partons hardly collide, so eta_s in the table "equilibrium" has no meaning.`);
   const allRates = binary + 2 * emission.value;
   return tableOf([
