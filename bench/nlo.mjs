@@ -1,8 +1,6 @@
-import { spawnSync } from 'node:child_process';
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
-import { MAIN, node, PIN, peakMegabytes, printTable, SCRATCH, seconds } from './measure.mjs';
+import { MAIN, node, peakMegabytes, printTable, seconds } from './measure.mjs';
+import { SHERPA, sherpaRun } from './sherpa.mjs';
 
 const CASES = [
   ['drell-yan-nlo', 1_000_000, 5e-4, 'MCFM 7.0.1: 22 s'],
@@ -34,40 +32,20 @@ printTable(['card', 'set-up [s]', 'run [s]', 'error [%]', 'aim [%]', 'time to th
 
 /** One part of the same Drell-Yan process, until it is stopped: its value and error in pb, and the seconds that they took. */
 function sherpa(part) {
-  const cwd = join(SCRATCH, `sherpa-${part}`);
-  const described = {
-    Order: { QCD: 0, EW: 2 },
-    NLO_Mode: 'Fixed_Order',
-    NLO_Order: { QCD: 1, EW: 0 },
-    NLO_Part: part,
-    Loop_Generator: 'Internal',
-  };
-  const settings = {
-    ...Object.fromEntries(['MI_HANDLER', 'SHOWER_GENERATOR', 'FRAGMENTATION'].map((key) => [key, 'None'])),
-    BEAMS: 2212,
-    BEAM_ENERGIES: 4000,
-    EVENTS: 0,
-    BEAM_REMNANTS: false,
-    ME_GENERATORS: ['Comix', 'Internal'],
-    SCALES: 'VAR{8315.18}',
-    INTEGRATION_ERROR: 1e-5,
-    PROCESSES: [{ '93 93 -> 11 -11': described }],
-    SELECTORS: [['Mass', 11, -11, 66, 116]],
-  };
-  mkdirSync(cwd);
-  writeFileSync(join(cwd, 'Sherpa.yaml'), JSON.stringify(settings));
-  const [command, ...words] = [...PIN, process.env.PARTONIC_SHERPA];
-  const { stdout } = spawnSync(command, words, {
-    cwd,
-    encoding: 'utf8',
-    timeout: 1000 * SHERPA_SECONDS,
-    killSignal: 'SIGKILL',
-  });
+  const { stdout } = sherpaRun(
+    {
+      energy: 4000,
+      settings: 'ME_SIGNAL_GENERATOR Comix Amegic Internal; ERROR 1e-5;',
+      process: `11 -11; Order (*,2); NLO_QCD_Mode Fixed_Order; NLO_QCD_Part ${part}; ME_Generator Comix; Loop_Generator Internal;`,
+      cuts: 'Mass 11 -11 66 116;',
+    },
+    SHERPA_SECONDS,
+  )(0);
   const steps = stripVTControlCharacters(stdout).matchAll(/(\S+) pb \+- \( (\S+) pb.*\s+.*\( (\d+)s elapsed/g);
   return [...steps].at(-1).slice(1).map(Number);
 }
 
-if (process.env.PARTONIC_SHERPA) {
+if (SHERPA) {
   const [first, second] = [sherpa('BVI'), sherpa('RS')];
   const [total, [, , , , aim, ours]] = [first[0] + second[0], rows[0]];
   // With the time shared between the parts at best.
@@ -79,7 +57,7 @@ if (process.env.PARTONIC_SHERPA) {
     ['run [s]', 'error [%]', 'time to the aim [s]', 'over ours'],
     [[first[2] + second[2], (100 * Math.hypot(first[1], second[1])) / total, needed, needed / ours]],
   );
-} else console.log('\nPARTONIC_SHERPA names no Sherpa program, so that comparison is left out.');
+} else console.log('\nPARTONIC_COMIX names no Sherpa program, so that comparison is left out.');
 
 const peaks = ['5e5', '5e6'].map((events) => peakMegabytes(['run', 'w-jet-nlo', '-n', events, '-o', 'none']));
 console.log('\nPeak resident memory of w-jet-nlo with two workers.\n');

@@ -1,8 +1,8 @@
-// Unweighted parton-level events on one core, beside Comix. PARTONIC_COMIX names the program of Sherpa 2.2, as conda-forge builds it.
-import { spawnSync } from 'node:child_process';
-import { mkdirSync, writeFileSync } from 'node:fs';
+// Unweighted parton-level events on one core, beside Comix.
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { PIN, peakMegabytes, printTable, SCRATCH, seconds, timedRuns } from './measure.mjs';
+import { peakMegabytes, printTable, SCRATCH, seconds, timedRuns } from './measure.mjs';
+import { SHERPA, sherpaRun } from './sherpa.mjs';
 
 const PATIENCE = Number(process.env.PARTONIC_COMIX_SECONDS ?? 1800);
 /** The final particles, the jets, and the events for each program. */
@@ -17,38 +17,22 @@ const CASES = [
 ];
 
 function comix(final, jets, events) {
-  const cwd = join(SCRATCH, `comix-${final[0]}${jets}`);
   const isZ = final === 'e+ e-';
-  mkdirSync(cwd);
-  writeFileSync(
-    join(cwd, 'Run.dat'),
-    `(run){
-BEAM_1 2212 6500; BEAM_2 2212 6500; ME_SIGNAL_GENERATOR Comix; SCALES VAR{8315.25}; EVENT_GENERATION_MODE PartiallyUnweighted;
-SHOWER_GENERATOR None; FRAGMENTATION Off; MI_HANDLER None; BEAM_REMNANTS 0; ME_QED Off; WIDTH[6] 0; MASS[6] 173;
-${jets > 2 ? 'FINISH_OPTIMIZATION Off; ERROR 0.05;' : ''}
-}(run)
-(processes){
-Process 93 93 -> ${isZ ? '11 -11' : '6 -6'}${' 93'.repeat(jets)}; Order (*,${isZ ? 2 : 0}); Integration_Error 0.05; End process;
-}(processes)
-(selector){
-${isZ ? 'Mass 11 -11 66 116;' : ''}
-${jets > 0 ? `NJetFinder ${jets} 30 0 0.4 -1 999 5;` : ''}
-}(selector)
-`,
+  const run = sherpaRun(
+    {
+      energy: 6500,
+      settings: `ME_SIGNAL_GENERATOR Comix; EVENT_GENERATION_MODE PartiallyUnweighted; WIDTH[6] 0; MASS[6] 173; ${jets > 2 ? 'FINISH_OPTIMIZATION Off; ERROR 0.05;' : ''}`,
+      process: `${isZ ? '11 -11' : '6 -6'}${' 93'.repeat(jets)}; Order (*,${isZ ? 2 : 0}); Integration_Error 0.05;`,
+      cuts: `${isZ ? 'Mass 11 -11 66 116;' : ''} ${jets > 0 ? `NJetFinder ${jets} 30 0 0.4 -1 999 5;` : ''}`,
+    },
+    PATIENCE,
   );
-  const [command, ...words] = [...PIN, process.env.PARTONIC_COMIX];
   const timed = (count) => {
     let result;
     const time = seconds(() => {
-      result = spawnSync(command, [...words, `EVENTS=${count}`], {
-        cwd,
-        timeout: 1000 * PATIENCE,
-        killSignal: 'SIGKILL',
-        stdio: 'ignore',
-      });
+      result = run(count);
     });
-    if (result.status !== 0 && !result.error) throw new Error(`Sherpa ended with status ${result.status}.`);
-    return result.error ? undefined : time;
+    return result.isStopped ? undefined : time;
   };
   const first = timed(1);
   if (first === undefined) return { first: `over ${PATIENCE}` };
@@ -71,7 +55,7 @@ printTable(
     const text = cardOf(final, jets);
     const [first, start, whole] = [1, 1, events].map((count) => timedRuns({ text }, { events: count }, 1).first);
     const rate = events / (whole - start);
-    const peer = process.env.PARTONIC_COMIX ? comix(final, jets, theirs) : {};
+    const peer = SHERPA ? comix(final, jets, theirs) : {};
     console.error(`${final} + ${jets}: ${first} s, ${rate} a second; Comix ${peer.first} s, ${peer.rate}`);
     return [`${final} + ${jets}`, first, peer.first ?? '', rate, peer.rate ?? '', peer.rate ? rate / peer.rate : ''];
   }),

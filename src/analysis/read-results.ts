@@ -9,8 +9,8 @@ import { isNumberList, isRecord, parseJson } from '../formats/text/json.js';
 import { storedCrossSection } from '../formats/yoda/objects.js';
 import { parseYoda, type YodaFile } from '../formats/yoda/read.js';
 import { isLabels } from './histograms/booking.js';
+import { fromYoda } from './histograms/from-yoda.js';
 import type { Histogram } from './histograms/histogram.js';
-import { fromYoda } from './histograms/yoda.js';
 import { RESULTS_FORMAT, type Results } from './results.js';
 
 export const MAX_RESULTS_BYTES = 256 * MEGABYTE;
@@ -75,18 +75,8 @@ function checked(value: unknown, path: string): Results {
   };
 }
 
-export function yodaResults({ objects, skipped }: YodaFile, path: string, warn: Warn): Results {
-  const others = [
-    ...skipped,
-    ...objects
-      .filter((object) => object.type !== 'HISTO1D' && !/^\/(_|RAW\/)/.test(object.path))
-      .map(({ type }) => type),
-  ];
-  if (others.length > 0)
-    warn(
-      `${path}: ${others.length} objects are no one-dimensional histograms, and are left out (${[...new Set(others)].join(', ')}).`,
-    );
-  return { histograms: fromYoda(objects, path, warn), crossSection: storedCrossSection(objects), warnings: [] };
+export function yodaResults(file: YodaFile, path: string, warn: Warn): Results {
+  return { histograms: fromYoda(file, path, warn), crossSection: storedCrossSection(file.objects), warnings: [] };
 }
 
 /** Histograms or tables, from our JSON (a file, or saved `--json` output), from YODA, or from a solver's Arrow file. */

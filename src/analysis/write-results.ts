@@ -5,7 +5,7 @@ import { writeTableFile } from '../formats/arrow/table-file.js';
 import { type OutputFile, outputKind } from '../formats/output-file.js';
 import { formatCsv } from '../formats/text/csv.js';
 import { formatYoda } from '../formats/yoda/write.js';
-import { toYoda } from './histograms/yoda.js';
+import { toYoda } from './histograms/to-yoda.js';
 import type { Outcome } from './outcome.js';
 import { RESULTS_FORMAT, type Results } from './results.js';
 import { storedOutcome } from './stored-outcome.js';

@@ -58,6 +58,11 @@ export function quoted(text: string): string {
   return `"${shown.replace(/\p{Cc}/gu, '?')}"`;
 }
 
+/** A list inside a message, with a count of what is beyond `most`. */
+export function firstFew(items: readonly string[], most: number): string {
+  return items.slice(0, most).join(', ') + (items.length > most ? `, and ${items.length - most} more` : '');
+}
+
 const SYSTEM_CAUSES: Readonly<Record<string, string>> = {
   ENOENT: 'no such file or folder',
   EACCES: 'permission denied',

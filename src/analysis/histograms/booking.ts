@@ -39,10 +39,12 @@ export interface Booking {
   readonly isHidden?: boolean;
 }
 
+export const QUOTIENTS = ['ratio', 'asymmetry', 'profile'] as const;
+
 /** Two histograms divided bin by bin and weight by weight: a/b, or (a − b)/(a + b). A profile is a ratio too. */
 export interface Quotient {
   readonly name: string;
-  readonly kind: 'ratio' | 'asymmetry' | 'profile';
+  readonly kind: (typeof QUOTIENTS)[number];
   /** Places among the histograms. */
   readonly first: number;
   readonly second: number;

@@ -1,5 +1,5 @@
 import { groupBy } from '../../core/collections.js';
-import type { Warn } from '../../core/errors.js';
+import { firstFew, type Warn } from '../../core/errors.js';
 import type { Histogram, Histogram2D } from '../histograms/histogram.js';
 import { type ChiSquare, chiSquare, meanOver } from './agreement.js';
 import { binPoints, colourOf, dividedBy, type Figure, type Layer } from './figure.js';
@@ -132,19 +132,28 @@ export function mapFigure(
 
 const plain = (name: string): string => (name.split('/').at(-1) as string).replace(/\W+/g, '_').replace(/^_|_$/g, '');
 
-/** One figure for each name. A measurement goes with the histogram of its name, or else with the only one. */
+/** Rivet puts /REF before the path of data, and an analysis's options after its name. */
+const bare = (path: string): string => path.replace(/^\/REF(?=\/)|(?<=^\/[^/]*):[^/]*/g, '');
+
+/** One figure for each name. A measurement goes with the histogram of its path, or else of its name, or else with the only one. */
 export function histogramFigures(
   entries: readonly LabelledHistogram[],
   data: readonly Measurement[],
   warn: Warn,
 ): { figures: Figure[]; chiSquares: ChiSquare[] } {
   const groups = [...groupBy(entries, ({ histogram }) => histogram.name)];
+  const paths = new Set(groups.map(([name]) => bare(name)));
   const belongs = ({ name }: Measurement, histogram: string): boolean =>
-    plain(name) === plain(histogram) || (groups.length === 1 && (data.length === 1 || name === ''));
+    paths.has(bare(name))
+      ? bare(name) === bare(histogram)
+      : plain(name) === plain(histogram) || (groups.length === 1 && (data.length === 1 || name === ''));
   const unused = data.filter((measurement) => !groups.some(([name]) => belongs(measurement, name)));
   if (unused.length > 0) {
     warn(
-      `No histogram has the name of these data, so they are not drawn: ${unused.map(({ name, label }) => name || label).join(', ')}. Unnamed data need a single histogram.`,
+      `No histogram has the name of these data, so they are not drawn: ${firstFew(
+        unused.map(({ name, label }) => name || label),
+        20,
+      )}. Unnamed data need a single histogram.`,
     );
   }
   const drawn = groups.map(([name, own]) => {

@@ -1,6 +1,6 @@
 import type { FileInfo } from '../../analysis/info.js';
 import { FM_PER_MM, HBAR_C } from '../../core/constants.js';
-import { InputError } from '../../core/errors.js';
+import { firstFew, InputError } from '../../core/errors.js';
 import { formatEstimate } from '../../core/tally.js';
 import type { Command } from '../command.js';
 import { aligned, describeTables } from '../describe.js';
@@ -8,11 +8,7 @@ import { aligned, describeTables } from '../describe.js';
 const MOST_LISTED = 12;
 
 function listed(items: readonly string[] | undefined): string | undefined {
-  if (!items?.length) return undefined;
-  return (
-    items.slice(0, MOST_LISTED).join(', ') +
-    (items.length > MOST_LISTED ? `, and ${items.length - MOST_LISTED} more` : '')
-  );
+  return items?.length ? firstFew(items, MOST_LISTED) : undefined;
 }
 
 /** A line for each particle that has a mass or a width. */

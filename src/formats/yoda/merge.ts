@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { groupBy, sum } from '../../core/collections.js';
-import { InputError, quoted, type Warn } from '../../core/errors.js';
+import { firstFew, InputError, quoted, type Warn } from '../../core/errors.js';
 import type { Estimate } from '../../core/tally.js';
 import { storedCrossSection, type YodaObject, yodaType } from './objects.js';
 
@@ -14,7 +14,7 @@ export interface YodaPart {
 /** The events behind a file: Rivet's count, or else the entries of its fullest histogram. */
 export function eventCount(objects: readonly YodaObject[]): number {
   const entries = ({ rows }: YodaObject): number => sum(rows.map((row) => row[row.length - 1]));
-  const counter = objects.find(({ path }) => path === '/_EVTCOUNT');
+  const counter = objects.find(({ path, type }) => type === 'COUNTER' && /^(\/RAW)?\/_EVTCOUNT$/.test(path));
   return counter
     ? entries(counter)
     : objects.reduce(
@@ -44,12 +44,15 @@ export function mergeYoda(parts: readonly YodaPart[], warn: Warn): YodaObject[] 
   const merged = [...groupBy(all, ({ object }) => object.path)].flatMap(([path, copies]): YodaObject[] => {
     const [{ object: first, name }] = copies;
     if (copies.length !== parts.length) partial.push(path);
-    if (/^\/_XSEC(\[.*])?$/.test(path)) {
+    if (/^(\/RAW)?\/_XSEC(\[.*])?$/.test(path)) {
       const totals = copies.map(
         ({ object }) => storedCrossSection([{ ...object, path: '/_XSEC' }]) ?? { value: 0, error: 0 },
       );
       const scaled = (key: keyof Estimate): number[] => totals.map((total, k) => copies[k].factor * total[key]);
-      return [crossSectionObject({ value: sum(scaled('value')), error: Math.hypot(...scaled('error')) }, path)];
+      const [value, error] = [sum(scaled('value')), Math.hypot(...scaled('error'))];
+      return first.type === 'ESTIMATE0D'
+        ? [{ ...first, errorLabels: [first.errorLabels[0] ?? ''], rows: [[value, -error, error]] }]
+        : [crossSectionObject({ value, error }, path)];
     }
     if (yodaType(first.type)?.kind !== 'sums' || path.startsWith('/REF/')) {
       if (copies.every(({ object }) => isDeepStrictEqual(object.rows, first.rows))) return [first];
@@ -69,14 +72,14 @@ export function mergeYoda(parts: readonly YodaPart[], warn: Warn): YodaObject[] 
     );
     return [{ ...first, rows, annotations: new Map([...first.annotations].filter(([key]) => key !== 'ScaledBy')) }];
   });
-  const some = (paths: readonly string[]): string => paths.slice(0, 5).join(', ') + (paths.length > 5 ? ', ...' : '');
+  const isOfRivet = merged.some(({ path }) => path.startsWith('/RAW/'));
   if (left.length > 0)
     warn(
-      `${left.length} scatters or estimates differ between the files, cannot be merged, and are left out: ${some(left)}.`,
+      `${left.length} scatters or estimates differ between the files, cannot be merged, and are left out: ${firstFew(left, 5)}.${isOfRivet ? ' rivet-merge can make them anew from /RAW.' : ''}`,
     );
   if (partial.length > 0)
     warn(
-      `${partial.length} objects are not in every file, and count as empty where they are missing: ${some(partial)}.`,
+      `${partial.length} objects are not in every file, and count as empty where they are missing: ${firstFew(partial, 5)}.`,
     );
   return merged;
 }

@@ -1,4 +1,5 @@
 /** YODA's text format for histograms: Buckley et al., SciPost Phys. Codebases 45 (2025). Objects have version 2's layout. */
+import { range } from '../../core/collections.js';
 
 /** A continuous axis has edges, and its bins lie between an underflow and an overflow. A discrete one has labels, after a bin for all others. */
 export type Axis = { readonly edges: readonly number[] } | { readonly labels: readonly (number | string)[] };
@@ -70,10 +71,17 @@ export function isInner({ axes, masked }: Pick<YodaObject, 'axes' | 'masked'>, r
   );
 }
 
-/** An estimate as the points that YODA 1 would hold: its errors added in quadrature, and a discrete axis counted from 1 unless its labels are numbers. */
+/** The errors down and up of an estimate's row, each added in quadrature. */
+export function totalErrors([, ...shifts]: readonly number[]): number[] {
+  return [Math.min, Math.max].map((extreme) =>
+    Math.hypot(...range(shifts.length / 2).map((k) => extreme(shifts[2 * k] || 0, shifts[2 * k + 1] || 0, 0))),
+  );
+}
+
+/** An estimate as the points that YODA 1 would hold, with a discrete axis counted from 1 unless its labels are numbers. */
 export function asScatter(object: YodaObject): YodaObject {
-  const { axes, rows, errorLabels } = object;
-  const points = rows.flatMap(([value, ...shifts], row) => {
+  const { axes, rows } = object;
+  const points = rows.flatMap(([value], row) => {
     if (!isInner(object, row) || Number.isNaN(value)) return [];
     const place = binPlaces(axes, row).flatMap((bin, k) => {
       const axis = axes[k];
@@ -82,9 +90,7 @@ export function asScatter(object: YodaObject): YodaObject {
       const half = (axis.edges[bin] - axis.edges[bin - 1]) / 2;
       return [axis.edges[bin - 1] + half, half, half];
     });
-    const side = (extreme: typeof Math.min): number =>
-      Math.hypot(...errorLabels.map((_, k) => extreme(shifts[2 * k] || 0, shifts[2 * k + 1] || 0, 0)));
-    return [[...place, value, side(Math.min), side(Math.max)]];
+    return [[...place, value, ...totalErrors(rows[row])]];
   });
   return { ...object, type: `SCATTER${axes.length + 1}D`, axes: [], rows: points, errorLabels: [], masked: [] };
 }

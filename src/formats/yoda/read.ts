@@ -54,7 +54,8 @@ function checkRising(edges: readonly number[], where: string): readonly number[]
 /** YODA 2 lists each axis once, and has a row for every bin and outflow. */
 function listedBins({ lists, rows, where }: Body, { kind, discrete, columns }: YodaType): Content {
   const axes = discrete.map((isDiscrete, k): Axis => {
-    const list = lists.get(`edges(a${k + 1})`);
+    // An axis that was never given bins has no line, and one row.
+    const list = lists.get(`edges(a${k + 1})`) ?? (rows.length === 1 ? [] : undefined);
     if (list === undefined) throw new InputError(`${where}: this object has no line Edges(A${k + 1}).`);
     return isDiscrete ? { labels: list } : { edges: checkRising(list as number[], where) };
   });

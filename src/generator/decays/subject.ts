@@ -1,4 +1,4 @@
-import { isInputError, type Warn } from '../../core/errors.js';
+import { firstFew, isInputError, type Warn } from '../../core/errors.js';
 import { definePart } from '../../core/part.js';
 import { type EventHeader, firstHeader } from '../../formats/events/header.js';
 import { blockName, type SlhaDocument } from '../../formats/slha/document.js';
@@ -43,13 +43,11 @@ function inherited(events: EventHeader, warn: Warn): Spectrum {
 
 function describe(species: readonly Species[]): string {
   const decaying = species.filter(({ id, channels }) => id > 0 && channels.length > 0).sort((a, b) => a.id - b.id);
-  const items = decaying.slice(0, MOST_LISTED).map(({ id, width, channels, openFraction }) => {
+  const items = decaying.map(({ id, width, channels, openFraction }) => {
     const open = openFraction === 1 ? '' : `, ${Number(openFraction.toPrecision(5))} switched on`;
     return `${particleName(id)} (${Number(width.toPrecision(5))} GeV, ${channels.length} channel${channels.length === 1 ? '' : 's'}${open})`;
   });
-  return (
-    items.join(', ') + (decaying.length > MOST_LISTED ? `, and ${decaying.length - MOST_LISTED} more` : '') || 'none'
-  );
+  return firstFew(items, MOST_LISTED) || 'none';
 }
 
 const hasChannels = ({ decays }: Spectrum): boolean => [...decays.values()].some(({ channels }) => channels.length > 0);

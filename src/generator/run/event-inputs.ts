@@ -4,7 +4,7 @@ import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Layout } from '../../core/batch-operations.js';
 import { range, sum } from '../../core/collections.js';
-import { InputError, located, quoted, withFile } from '../../core/errors.js';
+import { firstFew, InputError, located, quoted, withFile } from '../../core/errors.js';
 import { type ColumnName, PARTICLE_FIELDS } from '../../core/event-batch.js';
 import type { EventFormat } from '../../formats/detect.js';
 import { storedSums } from '../../formats/events/column-file.js';
@@ -139,12 +139,8 @@ function commonLayout(opened: readonly Opened[], job: Job): Layout {
     file instanceof SequentialFile ? layout.weightNames : file.weightNames,
   );
   const partial = [...new Set(stored)].filter((name) => !weightNames.includes(name));
-  if (partial.length > 0) {
-    const more = partial.length > 20 ? `, and ${partial.length - 20} more` : '';
-    job.warn(
-      `These weights are not described in every file, and are left out: ${partial.slice(0, 20).join(', ')}${more}.`,
-    );
-  }
+  if (partial.length > 0)
+    job.warn(`These weights are not described in every file, and are left out: ${firstFew(partial, 20)}.`);
   const isKept = (name: ColumnName): boolean =>
     name === 'weights'
       ? weightNames.length > 0

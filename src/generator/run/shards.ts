@@ -1,7 +1,7 @@
 /** Shards are consecutive runs of a job's chunks. */
 import { sha256 } from '../../core/cache.js';
 import { groupBy, range } from '../../core/collections.js';
-import { InputError, quoted } from '../../core/errors.js';
+import { firstFew, InputError, quoted } from '../../core/errors.js';
 import { type EventHeader, MOST_SHARDS, type Shard } from '../../formats/events/header.js';
 import type { Scale } from '../../formats/events/sequential-file.js';
 import { isRecord } from '../../formats/text/json.js';
@@ -64,7 +64,7 @@ function spans(numbers: readonly number[]): string {
           .map((step) => first + step)
           .join(', ');
   });
-  return texts.slice(0, MOST_NAMED).join(', ') + (texts.length > MOST_NAMED ? ', and more' : '');
+  return firstFew(texts, MOST_NAMED);
 }
 
 function difference(odd: NamedShard, usual: NamedShard): string {

@@ -1,14 +1,8 @@
-/** Histograms as YODA objects in Rivet's layout, and back. A variation is a histogram of its own, at `path[name]`. */
+/** Histograms as YODA objects in Rivet's layout. A variation is a histogram of its own, at `path[name]`. */
 
-import { groupBy } from '../../core/collections.js';
-import type { Warn } from '../../core/errors.js';
 import type { Estimate } from '../../core/tally.js';
-import { isVariation, type Variation } from '../../formats/events/header.js';
-import { parseJson } from '../../formats/text/json.js';
 import { crossSectionObject } from '../../formats/yoda/merge.js';
 import type { YodaObject } from '../../formats/yoda/objects.js';
-import { uncertaintyBands } from './bands.js';
-import { isLabels } from './booking.js';
 import type { Histogram, Histogram2D, Series } from './histogram.js';
 
 /** Σw is the cross section in pb, and Σw² its squared error. */
@@ -61,6 +55,7 @@ export function toYoda(
     });
     const annotations = new Map([['Title', histogram.name]]);
     if (histogram.labels) annotations.set('Labels', JSON.stringify(histogram.labels));
+    if (histogram.kind) annotations.set('Quotient', histogram.kind);
     const varied = histogram.variations.map(
       ({ values, errors, underflow, overflow, firstMoments, secondMoments, ...variation }) => ({
         path: `${path}[${variation.name.replace(/[\s[\]]/g, '_')}]`,
@@ -71,55 +66,4 @@ export function toYoda(
     return [{ path, annotations, ...content(histogram) }, ...varied];
   });
   return crossSection === undefined ? objects : [...objects, crossSectionObject(crossSection)];
-}
-
-const edgesOf = ({ axes: [axis] }: YodaObject): readonly number[] => ('edges' in axis ? axis.edges : []);
-
-function seriesOf(object: YodaObject): Series {
-  const [edges, bins] = [edgesOf(object), object.rows];
-  const contents = bins.map(([value, square]) => ({ value, error: Math.sqrt(square) }));
-  const perWidth = (key: keyof Estimate): number[] =>
-    contents.slice(1, -1).map((content, bin) => content[key] / (edges[bin + 1] - edges[bin]));
-  const [firstMoments, secondMoments] = [2, 3].map((k) => bins.map((bin) => bin[k]));
-  return {
-    values: perWidth('value'),
-    errors: perWidth('error'),
-    underflow: contents[0],
-    overflow: contents[edges.length],
-    firstMoments,
-    secondMoments,
-  };
-}
-
-function variationOf({ path, annotations }: YodaObject, file: string): Variation {
-  const described = parseJson(annotations.get('Variation') ?? 'null', `${file}: ${path}`);
-  if (isVariation(described)) return described;
-  return { name: path.slice(path.indexOf('[') + 1, -1), mur: 1, muf: 1, pdf: null, member: null, group: 'single' };
-}
-
-export function fromYoda(objects: readonly YodaObject[], file: string, warn: Warn): Histogram[] {
-  const found = objects.filter(
-    (object) => object.type === 'HISTO1D' && object.rows.length > 2 && !object.path.startsWith('/RAW/'),
-  );
-  return [...groupBy(found, ({ path }) => path.replace(/\[.*\]$/, ''))].map(([path, family]) => {
-    const central = family.find((object) => object.path === path) ?? family[0];
-    const nominal = seriesOf(central);
-    const variations = family
-      .filter((object) => object !== central)
-      .map((object) => ({ ...variationOf(object, file), ...seriesOf(object) }));
-    const name = (path.startsWith('/partonic/') && central.annotations.get('Title')) || path;
-    const labels = path.startsWith('/partonic/')
-      ? parseJson(central.annotations.get('Labels') ?? 'null', `${file}: ${path}`)
-      : undefined;
-    const entries = central.rows.map((bin) => bin[4]);
-    return {
-      name,
-      edges: edgesOf(central),
-      ...(isLabels(labels) && { labels }),
-      entries,
-      ...nominal,
-      variations,
-      bands: uncertaintyBands(nominal.values, variations, warn),
-    };
-  });
 }
