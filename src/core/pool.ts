@@ -86,6 +86,8 @@ export class Pool<Task, Result> {
   }
 
   async close(): Promise<void> {
+    // The pool takes a result that is still on its way for an error, which would end the process.
+    this.threads?.on('error', () => {});
     await this.threads?.destroy();
   }
 }
