@@ -78,7 +78,11 @@ test('so do reweight and analyze, from Arrow and from text', async () => {
   }
 });
 
-test('fifty kills at seeded moments, each resumed, give the same bytes each time', async () => {
+// A kill before the first chunk is saved leaves nothing to resume, so only most runs do.
+test.each([
+  ['twelve', 12, 4],
+  ['slow: fifty', 50, 35],
+])('%s kills at seeded moments, each resumed, give the same bytes each time', async (_, count, fewest) => {
   const [random, names] = [seedrandom('kills'), ['z.arrow', 'z.json']];
   const [whole, folder] = [0, 1].map(() => scratch({ 'mu.slha': MUONS.text }));
   const words = [
@@ -101,7 +105,7 @@ test('fifty kills at seeded moments, each resumed, give the same bytes each time
   await job(whole, false);
   const [expected, size] = [names.map((name) => hashOf(whole, name)), sizeOf(whole, 'z.arrow')];
   let [kills, resumed] = [0, 0];
-  while (kills < 50) {
+  while (kills < count) {
     for (const name of names) rmSync(join(folder, name), { force: true });
     const { child, ended } = started(folder, [...words, '--workers', kills % 10 === 0 ? '2' : '1']);
     const [moment, signal] = [size * random(), ['SIGKILL', 'SIGKILL', 'SIGTERM', 'SIGINT'][kills % 4]];
@@ -117,7 +121,7 @@ test('fifty kills at seeded moments, each resumed, give the same bytes each time
     ).toEqual(expected);
     expect(readdirSync(folder).sort()).toEqual(['mu.slha', ...names]);
   }
-  expect(resumed).toBeGreaterThan(35);
+  expect(resumed).toBeGreaterThan(fewest);
 });
 
 test('a full disk stops a run with status 3, and it goes on when there is room', () => {
