@@ -10,6 +10,7 @@ import { MEGABYTE, words } from '../text/decode.js';
 import { numberOrNaN, parseNumber } from '../text/number.js';
 import { code, LINE_FEED, Scanner } from '../text/scanner.js';
 import { parseAttributes } from '../text/xml.js';
+import { addBeams, attachToBeam } from './beams.js';
 import { describeLhe, type Findings, statedCrossSection } from './describe.js';
 import { EventWeights } from './event-weights.js';
 import { closesInit, type LheHeader, parseLheHeader } from './header.js';
@@ -20,8 +21,6 @@ const TAG = /^<(\/?[a-z_][\w:.-]*)((?:[^>"']|"[^"]*"|'[^']*')*)>/i;
 const MAX_TAG_BYTES = 65_536;
 /** So many lines of the header may look like the end of <init>. Each is checked against all the text before it. */
 const MAX_FALSE_ENDS = 20;
-/** A hadron beam with no more energy than this, in GeV, is a target at rest. */
-const NUCLEON_AT_REST = 0.94;
 
 type State = 'header' | 'between' | 'first line' | 'particles' | 'tail' | 'weights' | 'closed';
 
@@ -352,7 +351,7 @@ export class LheParser implements EventParser {
     const id = scanner.integer('a PDG code');
     const written = scanner.integer('a status');
     const status = written === 1 ? STATUS.final : (FROM_LHE.get(written) ?? written);
-    if (status === STATUS.incoming && this.left === size - 1) this.addBeams();
+    if (status === STATUS.incoming && this.left === size - 1) this.addedBeams = addBeams(list, this.header);
     const k = list.add();
     list.id[k] = id;
     list.status[k] = status;
@@ -369,7 +368,7 @@ export class LheParser implements EventParser {
     scanner.store(list.spin, k, 'the spin (column 13 of 13)');
     list.lifetime[k] *= FM_PER_MM;
     if (scanner.peek() !== LESS) scanner.endLine('a particle');
-    if (status === STATUS.incoming && this.addedBeams > 0 && list.mother1[k] === 0) this.attachToBeam(k);
+    if (status === STATUS.incoming && this.addedBeams > 0 && list.mother1[k] === 0) attachToBeam(list, k);
   }
 
   private readMother(): number {
@@ -377,36 +376,6 @@ export class LheParser implements EventParser {
     if (mother < 0 || mother > this.size)
       throw this.scanner.fault(`the mother ${mother} is not one of the event's ${this.size} particles.`);
     return mother === 0 ? 0 : mother + this.addedBeams;
-  }
-
-  /** The record starts with the beams, which this format keeps in <init>. */
-  private addBeams(): void {
-    const { beams, energies } = this.header;
-    const list = this.builder.particles;
-    if (beams[0] === 0 || beams[1] === 0 || !(energies[0] > 0 && energies[1] >= 0)) return;
-    for (let side = 0; side < 2; side++) {
-      const k = list.add();
-      const isAtRest = Math.abs(beams[side]) > 100 && energies[side] <= NUCLEON_AT_REST;
-      list.id[k] = beams[side];
-      list.status[k] = STATUS.beam;
-      list.px[k] = list.py[k] = 0;
-      list.pz[k] = isAtRest ? 0 : (1 - 2 * side) * energies[side];
-      list.e[k] = energies[side];
-      list.m[k] = isAtRest ? energies[side] : 0;
-    }
-    this.addedBeams = 2;
-  }
-
-  private attachToBeam(k: number): void {
-    const list = this.builder.particles;
-    const first = list.rowStart + 2;
-    // The first takes the beam that it moves along, and the second takes the other.
-    const side = k === first ? Number(list.pz[k] < 0) : 2 - list.mother1[first];
-    const beam = list.rowStart + (side & 1);
-    list.mother1[k] = (side & 1) + 1;
-    if (list.id[k] !== list.id[beam] || list.e[k] !== list.e[beam]) return;
-    list.pz[beam] = list.pz[k];
-    list.m[beam] = list.m[k];
   }
 
   private endRow(): void {

@@ -134,7 +134,7 @@ export function createQuenchingStage({ keys, fluids, emission, path }: Quenching
       ...POSITION_FIELDS,
       ...(emission ? (['weight'] as const) : []),
     ]);
-    // Its weights no longer belong to its momenta.
+    // The terms are those of the momenta before the loss.
     const { terms: _, ...rest } = batch;
     return { ...rest, particles: list.take(rows.length, [...fields]) };
   };
