@@ -35,12 +35,14 @@ test('estimates and adjoining points are histograms, and the rest is counted', a
       estimate('/A/pt', '8 -3 3 -4 4', 'nan --- --- --- ---') +
       estimate('/A/pt[up]', '9 -1 1 --- ---', '2 -1 1 --- ---') +
       object('SCATTER2D', '/A/adjoining', '1 1 1 7 1 3\n3 1 2 6 1 1') +
+      object('HISTO1D', '/TMP/kept', 'Edges(A1): [0, 2]\n0 0 0 0 0\n6 4 6 6 1\n0 0 0 0 0') +
       object('SCATTER2D', '/A/apart', '1 1 1 7 1 3\n9 1 2 6 1 1'),
   });
   const { histograms, warnings } = await histogramsOf(folder, 'r.yoda');
   expect(histograms).toMatchObject([
     { name: '/A/pt', edges: [0, 2, 5], values: [8, 0], errors: [5, 0], variations: [{ name: 'up', values: [9, 2] }] },
     { name: '/A/adjoining', edges: [0, 2, 5], values: [7, 6], errors: [2, 1] },
+    { name: '/TMP/kept', values: [3], errors: [1] },
   ]);
   expect(warnings).toEqual([
     expect.stringMatching(/1 objects .*SCATTER2D/),

@@ -19,8 +19,10 @@ interface Bins extends Pick<Histogram, 'edges' | 'entries'> {
 
 /** YODA writes seven digits, so the ends of neighbouring points differ by this share. */
 const ROUNDING = 2e-6;
-/** Rivet's own records, and the sums from which it makes its results. */
-const INTERNAL = /^\/(_|RAW\/|TMP\/)/;
+
+/** The sums from which Rivet makes its results, and its records of the run. */
+const isInternal = ({ path, type }: YodaObject): boolean =>
+  path.startsWith('/RAW/') || (type !== 'HISTO1D' && /^\/(_|TMP\/)/.test(path));
 
 function ofSums(edges: readonly number[], rows: YodaObject['rows']): Bins {
   const contents = rows.map(([value, square]) => ({ value, error: Math.sqrt(square) }));
@@ -86,7 +88,7 @@ function variationOf({ path, annotations }: YodaObject, file: string): Variation
   return { name: path.slice(path.indexOf('[') + 1, -1), mur: 1, muf: 1, pdf: null, member: null, group: 'single' };
 }
 
-function described(
+function namesOf(
   { type, annotations }: YodaObject,
   path: string,
   file: string,
@@ -110,7 +112,7 @@ export function fromYoda({ objects, skipped }: YodaFile, file: string, warn: War
   const left = [...skipped];
   let absent = 0;
   const families = groupBy(
-    objects.filter(({ path }) => !INTERNAL.test(path)),
+    objects.filter((object) => !isInternal(object)),
     ({ path }) => path.replace(/\[.*\]$/, ''),
   );
   const histograms = [...families].flatMap(([path, family]): Histogram[] => {
@@ -130,7 +132,7 @@ export function fromYoda({ objects, skipped }: YodaFile, file: string, warn: War
       return [];
     });
     const bands = uncertaintyBands(series.values, variations, warn);
-    return [{ ...described(central, path, file), edges, entries, ...series, variations, bands }];
+    return [{ ...namesOf(central, path, file), edges, entries, ...series, variations, bands }];
   });
   if (left.length > 0)
     warn(
